@@ -1,0 +1,15 @@
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=25, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def shared_networks():
+    folder = Path(__file__).parents[2] / "shared" / "networks"
+    if not folder.is_dir():
+        pytest.skip("the reference networks in ../shared/networks are absent")
+    return folder

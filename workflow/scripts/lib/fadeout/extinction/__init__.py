@@ -1,0 +1,1 @@
+"""Methods for the mean time to extinction of the SIS model."""

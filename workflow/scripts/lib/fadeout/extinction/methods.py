@@ -1,0 +1,47 @@
+"""The registry of extinction methods. Light to import: a method loads when it first runs."""
+
+import time
+from dataclasses import dataclass, replace
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from fadeout.errors import InputError
+from fadeout.extinction.settings import Settings
+
+if TYPE_CHECKING:
+    from fadeout.extinction.problem import Execution, Problem
+    from fadeout.extinction.result import Estimate
+
+
+@dataclass(frozen=True)
+class Method:
+    """`module` has `estimate(problem, settings, execution) -> Estimate`."""
+
+    module: str
+    label: str
+    #: Whether, given a degree family, it solves the family's class model instead of a graph.
+    annealed: bool = False
+
+
+METHODS = {
+    "auto": Method("fadeout.extinction.auto", "auto"),
+    "we": Method("fadeout.extinction.weighted_ensemble", "WE"),
+    "we_published": Method("fadeout.extinction.published_ensemble", "WE, published scheme"),
+    "guided": Method("fadeout.extinction.guided", "guided"),
+    "kmc": Method("fadeout.extinction.kmc", "KMC"),
+    "master": Method("fadeout.extinction.master", "master equation", annealed=True),
+    "master_window": Method("fadeout.extinction.master_window", "master equation", annealed=True),
+    "hamiltonian": Method("fadeout.extinction.hamiltonian", "optimal path", annealed=True),
+}
+
+
+def estimate(
+    method: str, problem: "Problem", settings: Settings, execution: "Execution"
+) -> "Estimate":
+    """Run one method, and record the processor time that it took."""
+    if method not in METHODS:
+        raise InputError(f"Unknown method {method!r}. Choose one of: {', '.join(METHODS)}.")
+    module = import_module(METHODS[method].module)
+    started = time.process_time()
+    result = module.estimate(problem, settings, execution)
+    return replace(result, cpu_seconds=result.cpu_seconds + time.process_time() - started)

@@ -1,0 +1,17 @@
+"""What a user may set for an estimate. Light to import, because the config check uses it."""
+
+from pydantic import BaseModel, ConfigDict, Field
+
+
+class Settings(BaseModel):
+    """Each method reads the fields that apply to it."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+    error: float = Field(0.1, gt=0, description="target standard error of ln τ")
+    max_time: float = Field(600.0, gt=0, description="limit in seconds")
+    max_events: float | None = Field(None, gt=0, description="a limit that reproduces exactly")
+    walkers: int | None = Field(None, ge=2, le=10**6, description="per WE bin or guided level")
+    step: float | None = Field(None, gt=0, description="time between WE resamplings")
+    steps: int | None = Field(None, ge=2, description="WE steps in one run")
+    duration: float | None = Field(None, gt=0, description="simulated time that ends KMC")

@@ -1,0 +1,1 @@
+"""Contact networks: generate, mix, read and describe them."""

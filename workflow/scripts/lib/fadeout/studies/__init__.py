@@ -1,0 +1,1 @@
+"""From a config to points, stored results, tables and claims."""

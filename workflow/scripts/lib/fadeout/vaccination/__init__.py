@@ -1,0 +1,1 @@
+"""SIR epidemics with imitative vaccination on travel networks."""
