@@ -21,6 +21,15 @@ def check_network_size(nodes: float, edges: float, subject: str = "The network")
     check_memory(100 * (nodes + edges), subject)
 
 
+def check_file_size(size: int) -> None:
+    """The message follows the file's name."""
+    if size > MAX_FILE_BYTES:
+        raise InputError(
+            f"is larger, unpacked, than the limit of {MAX_FILE_BYTES / 2**30:g} GB. "
+            "Remove the columns or rows that are not needed."
+        )
+
+
 def check_memory(needed_bytes: float, subject: str) -> None:
     """Refuse work that cannot fit in this machine's memory."""
     if not hasattr(os, "sysconf"):

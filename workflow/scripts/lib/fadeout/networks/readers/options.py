@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
-Format = Literal["edges", "pajek", "metis", "mtx", "graphml", "gml", "npz"]
+Format = Literal["edges", "pajek", "metis", "mtx", "graphml", "gml"]
 Repeats = Literal["sum", "mean", "max"]
 Decimal = Literal["point", "comma"]
 

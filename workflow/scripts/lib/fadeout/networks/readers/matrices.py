@@ -1,0 +1,77 @@
+"""Adjacency matrices: Matrix Market files and SciPy's sparse arrays. Row u infects column v."""
+
+import io
+import re
+from typing import Any
+
+from scipy import sparse
+from scipy.io import mminfo, mmread
+
+from fadeout import limits
+from fadeout.errors import InputError
+from fadeout.networks.readers.listing import Listing, numbered
+from fadeout.networks.readers.options import FileOptions
+from fadeout.networks.readers.wording import line_error
+
+
+def parse_matrix_market(text: str, options: FileOptions, notes: list[str]) -> Listing:
+    # Network Repository's files start with a single %, which SciPy refuses.
+    content = (
+        re.sub(r"(?i)\A\s*%+\s*MatrixMarket", "%%MatrixMarket", text).rstrip().encode() + b"\n"
+    )
+    try:
+        rows, columns, entries, storage, kind, symmetry = mminfo(io.BytesIO(content))
+        limits.check_network_size(max(rows, columns), entries, "it")
+        _check_entries(content, (storage == "coordinate") * 2, kind)
+        matrix = sparse.coo_array(mmread(io.BytesIO(content)))
+    except InputError:
+        raise
+    except (ValueError, OverflowError) as error:
+        raise InputError(
+            f"is not valid Matrix Market: {str(error).rstrip('.')}. Correct it, or give --format."
+        ) from error
+    return list_matrix(
+        matrix, options, notes, first=1, valued=kind != "pattern", symmetric=symmetry == "symmetric"
+    )
+
+
+def list_matrix(
+    matrix: Any,
+    options: FileOptions,
+    notes: list[str],
+    *,
+    first: int = 0,
+    valued: bool = True,
+    symmetric: bool = False,
+) -> Listing:
+    """A symmetric matrix is undirected, unless direction is asked for."""
+    if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1] or matrix.dtype.kind == "c":
+        raise InputError(
+            f"is a {matrix.dtype} matrix of shape {matrix.shape}. An adjacency matrix is square "
+            "and real; put a two-mode network's matrix B into [[0, B], [Bᵀ, 0]]."
+        )
+    limits.check_network_size(matrix.shape[0], matrix.nnz, "it")
+    entries = sparse.coo_array(matrix, dtype=float)
+    directed = not symmetric and (bool(options.directed) or (entries != entries.T).nnz > 0)
+    if directed:
+        notes.append("The entry in row u and column v is an edge from u to v.")
+    else:
+        entries = sparse.tril(entries)
+    weights = entries.data if valued else None
+    return Listing(numbered(matrix.shape[0], first), entries.row, entries.col, directed, weights)
+
+
+def _check_entries(content: bytes, indices: int, kind: str) -> None:
+    """SciPy reads 1,5 as 1 and skips whatever else follows a number, so check the lines first."""
+    values = {"pattern": "", "integer": r"[-+]?\d+", "real": r"[-+]?[\d.]+(e[-+]?\d+)?"}
+    if kind not in values:
+        raise line_error(1, f"{kind} entries cannot be rates. Save a real matrix.")
+    entry = r"[ \t]+".join([r"\d+"] * indices + [values[kind]] * (kind != "pattern"))
+    sizes = re.search(rb"\n[ \t]*\d[^\n]*", content)
+    faulty = re.compile(rf"\n(?![ \t]*({entry})?[ \t]*(\n|\Z))".encode(), re.IGNORECASE)
+    if sizes and (fault := faulty.search(content, sizes.end())):
+        raise line_error(
+            content.count(b"\n", 0, fault.end()) + 1,
+            f"not a {kind} entry, as the first line promises. Write plain numbers, with a decimal "
+            "point if any, or correct the first line.",
+        )

@@ -1,0 +1,42 @@
+"""The phrases that the readers' reports and refusals share."""
+
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import contextmanager
+from itertools import islice
+from pathlib import Path
+
+from fadeout.errors import InputError
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def quoted(text: str) -> str:
+    """Users' text, shortened, with control characters escaped."""
+    return repr(text if len(text) <= 60 else f"{text[:57]}...")
+
+
+def some(names: Collection[str], shown: int = 5) -> str:
+    return _listed(map(quoted, names), len(names), shown)
+
+
+def on_lines(lines: Collection[int]) -> str:
+    return f"line{'' if len(lines) == 1 else 's'} {_listed(map(str, lines), len(lines), 5)}"
+
+
+def line_error(line: int, message: str) -> InputError:
+    return InputError(f"line {line}: {message}")
+
+
+@contextmanager
+def naming(source: Path | str) -> Iterator[None]:
+    """Put the file's name in front of every refusal."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{source}: {error}") from error
+
+
+def _listed(items: Iterable[str], count: int, shown: int) -> str:
+    return ", ".join(islice(items, shown)) + (", ..." if count > shown else "")
