@@ -1,0 +1,39 @@
+from dataclasses import fields, replace
+
+import numpy as np
+import pytest
+
+from fadeout.errors import StorageError
+from fadeout.networks.network import Network
+from fadeout.networks.store import load_network, save_network
+
+PLAIN = Network.from_edges(4, np.array([0, 1]), np.array([1, 2]))
+FULL = replace(
+    Network.from_edges(3, np.array([0, 1]), np.array([1, 2]), directed=True, weights=[0.5, 2]),
+    infectiousness=np.array([1.0, 2, 3]),
+    susceptibility=np.array([0.0, 1, 2]),
+    labels=["Zoë", 'a "b"\n', ""],
+)
+
+
+@pytest.mark.parametrize("network", [PLAIN, FULL])
+def test_round_trip(tmp_path, network):
+    save_network(network, tmp_path / "new folder" / "network.npz")
+    loaded = load_network(tmp_path / "new folder" / "network.npz")
+    for field in fields(Network):
+        assert np.array_equal(getattr(loaded, field.name), getattr(network, field.name))
+
+
+def test_newer_format_is_refused(tmp_path):
+    np.savez(tmp_path / "network.npz", format_version=2)
+    with pytest.raises(StorageError, match=r"format 2.*Upgrade"):
+        load_network(tmp_path / "network.npz")
+
+
+@pytest.mark.parametrize("kept", [0, 3, 200])
+def test_truncated_file_is_reported(tmp_path, kept):
+    path = tmp_path / "network.npz"
+    save_network(FULL, path)
+    path.write_bytes(path.read_bytes()[:kept])
+    with pytest.raises(StorageError, match="damaged"):
+        load_network(path)

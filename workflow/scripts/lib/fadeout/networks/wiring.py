@@ -1,0 +1,81 @@
+"""Random simple graphs with exactly the given degrees."""
+
+import numpy as np
+
+from fadeout.kernels.edge_set import index_edges
+from fadeout.kernels.swaps import repair, shuffle
+from fadeout.networks.network import Network
+
+_REPAIR_ATTEMPTS_PER_FAULT = 200
+#: Repairs leave hubs joined to each other too often. Random swaps undo that.
+_SHUFFLES_PER_FAULT = 50
+_MOST_SHUFFLES_PER_EDGE = 5
+
+
+def wire(
+    out_degrees: np.ndarray, in_degrees: np.ndarray | None, rng: np.random.Generator
+) -> Network | None:
+    """The configuration model, directed if `in_degrees` is given. None if no simple graph fits."""
+    nodes, directed = len(out_degrees), in_degrees is not None
+    dense = 2 * out_degrees.sum() > nodes * (nodes - 1)
+    if dense:
+        # Swaps seldom find a free place in a dense graph, so draw the edges that it lacks.
+        out_degrees = nodes - 1 - out_degrees
+        in_degrees = None if in_degrees is None else nodes - 1 - in_degrees
+    ends = _simple_edges(out_degrees, in_degrees, rng)
+    if ends is None:
+        return None
+    if dense:
+        ends = _complement(nodes, ends, directed)
+    return Network.from_edges(nodes, ends[:, 0], ends[:, 1], directed=directed)
+
+
+def is_wirable(out_degrees: np.ndarray, in_degrees: np.ndarray | None) -> bool:
+    import networkx as nx
+
+    if in_degrees is None:
+        return nx.is_graphical(out_degrees.tolist())
+    return nx.is_digraphical(in_degrees.tolist(), out_degrees.tolist())
+
+
+def _simple_edges(
+    out_degrees: np.ndarray, in_degrees: np.ndarray | None, rng: np.random.Generator
+) -> np.ndarray | None:
+    directed = in_degrees is not None
+    if in_degrees is None:
+        ends = rng.permutation(_stubs(out_degrees)).reshape(-1, 2)
+    else:
+        ends = np.column_stack((_stubs(out_degrees), rng.permutation(_stubs(in_degrees))))
+    table, faulty = index_edges(ends, directed)
+    faults = int(faulty.sum())
+    shuffles = min(_SHUFFLES_PER_FAULT * faults, _MOST_SHUFFLES_PER_EDGE * len(ends))
+    if not repair(ends, table, faulty, directed, _REPAIR_ATTEMPTS_PER_FAULT * faults, rng):
+        if not is_wirable(out_degrees, in_degrees):
+            return None
+        ends = _havel_hakimi(out_degrees, in_degrees)
+        table, _ = index_edges(ends, directed)
+        shuffles = 100 * len(ends)
+    shuffle(ends, table, directed, shuffles, rng)
+    return ends
+
+
+def _stubs(degrees: np.ndarray) -> np.ndarray:
+    return np.repeat(np.arange(len(degrees), dtype=np.int32), degrees)
+
+
+def _havel_hakimi(out_degrees: np.ndarray, in_degrees: np.ndarray | None) -> np.ndarray:
+    """Slow, but it wires sequences so tight that random swaps find no way to a simple graph."""
+    import networkx as nx
+
+    if in_degrees is not None:
+        graph = nx.directed_havel_hakimi_graph(in_degrees.tolist(), out_degrees.tolist())
+        return np.array(graph.edges, np.int32)
+    # networkx numbers the undirected graph's nodes as if those of degree 0 were not there.
+    linked = np.flatnonzero(out_degrees).astype(np.int32)
+    return linked[np.array(nx.havel_hakimi_graph(out_degrees[linked].tolist()).edges)]
+
+
+def _complement(nodes: int, ends: np.ndarray, directed: bool) -> np.ndarray:
+    absent = ~np.eye(nodes, dtype=bool)
+    absent[ends[:, 0], ends[:, 1]] = False
+    return np.argwhere(absent if directed else np.triu(absent & absent.T))
