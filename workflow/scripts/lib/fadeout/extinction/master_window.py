@@ -19,7 +19,7 @@ from fadeout.extinction.settings import Settings
 
 #: The window grows until probability crosses its edge at a lower rate than this.
 MAX_LEAK = 1e-10
-_FIRST_RADIUS, _GROWTH = 7.5, 1.25
+_FIRST_RADIUS, _GROWTH = 8.0, 1.25
 
 
 def estimate(problem: Problem, settings: Settings, execution: Execution) -> Estimate:

@@ -124,11 +124,14 @@ def directed_weak_action(r0: Real, cv_out: Real, cv_in: Real) -> Real:
 
 
 def strong_fixed_points(r0: Real, cv_out: Real, cv_in: Real) -> tuple[Real, Real, Real, Real]:
-    """y₁*, y₂*, p₁* and p₂* to first order in δ = 1 − ε_λ: Directed Eq. 17."""
+    """y₁*, y₂*, p₁* and p₂* to first order in δ = 1 − ε_λ: Directed Eq. 17.
+
+    The paper prints the correction to y₁* with the opposite sign, which Eq. 9 contradicts.
+    """
     delta, x0, xi = 1 - cv_out, homogeneous_prevalence(r0), r0 - (r0 - 2) * cv_in
     shift = (1 - cv_in) * cv_in * delta / xi
     return (
-        x0 * r0 * (1 - cv_in) / (2 * xi) * (1 - r0 * shift / xi),
+        x0 * r0 * (1 - cv_in) / (2 * xi) * (1 + r0 * shift / xi),
         x0 / 2 * (1 + shift / (1 + cv_in)),
         -(r0 - 1) * delta / 2,
         -np.log(r0) - (r0 - 1) * (1 - cv_in) / (2 * (1 + cv_in)) * delta,
