@@ -1,9 +1,10 @@
 PYTHON ?= python3
 CORES ?= all
+REPORT := results/report.html
 BIN := .venv/bin
 INSTALLED := .venv/installed
 
-.PHONY: install figures test bench
+.PHONY: install figures test lint bench
 
 install: $(INSTALLED)
 
@@ -14,10 +15,18 @@ $(INSTALLED): envs/requirements.txt pyproject.toml
 	touch $@
 
 figures: install
-	$(BIN)/snakemake --cores $(CORES)
+	$(BIN)/snakemake --cores $(CORES) --report $(REPORT) --report-after-run $(ARGS)
+	@echo "The report is $(REPORT)"
 
 test: install
 	$(BIN)/pytest --numprocesses 2
+
+lint: install
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/snakefmt --check Snakefile workflow/rules
+	$(BIN)/snakemake --lint
 
 bench: install
 	$(BIN)/python -m benchmarks

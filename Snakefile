@@ -1,0 +1,53 @@
+from pathlib import Path
+
+from snakemake.utils import min_version
+
+from fadeout.studies import layout
+from fadeout.studies.config import STUDY_NAME, named_studies
+from fadeout.studies.plan import make_plan
+from fadeout.studies.points import code_hash
+from fadeout.studies.run import (
+    allow_spaces_in_python_path,
+    finish_run,
+    plain_errors,
+    start_run,
+)
+
+min_version("9.0")
+allow_spaces_in_python_path()
+
+# Until the next statement, `config` holds only what the command line gave.
+overridden = named_studies(config)
+
+
+configfile: Path(workflow.basedir, "config", "config.yaml")
+
+
+report: "workflow/report/workflow.rst"
+
+
+with plain_errors():
+    plan = make_plan(config, workflow.overwrite_configfiles or (), overridden)
+
+
+rule all:
+    input:
+        plan.targets(),
+    localrule: True
+
+
+include: "workflow/rules/data.smk"
+include: "workflow/rules/simulations.smk"
+include: "workflow/rules/tables.smk"
+include: "workflow/rules/figures.smk"
+
+
+onstart:
+    with plain_errors():
+        start_run()
+    logger.info(plan.summary())
+
+
+onsuccess:
+    with plain_errors():
+        logger.info(finish_run())

@@ -1,0 +1,66 @@
+# One job draws all of a paper's figures: loading matplotlib takes longer than drawing one.
+
+for paper, figures in plan.figures().items():
+
+    rule:
+        name:
+            f"draw_{paper}"
+        input:
+            [layout.figure_path(figure.name, "csv") for figure in figures],
+        output:
+            png=[
+                report(
+                    layout.figure_path(figure.name, "png"),
+                    caption=layout.caption_path(figure.name).absolute(),
+                    category=paper,
+                    subcategory="figures",
+                    labels={"figure": figure.figure},
+                )
+                for figure in figures
+            ],
+            pdf=[layout.figure_path(figure.name, "pdf") for figure in figures],
+        log:
+            layout.LOGS / "figures" / f"{paper}.log",
+        conda:
+            "../../envs/environment.yaml"
+        params:
+            code=code_hash(
+                "fadeout.figures.render", *(figure.drawing for figure in figures)
+            ),
+            paper=paper,
+            drawings=[figure.drawing for figure in figures],
+            smoke=plan.config.smoke,
+        script:
+            "../scripts/draw.py"
+
+
+rule plot_study:
+    """Plot a study that is not part of a paper's figure."""
+    input:
+        layout.table_path("{study}"),
+    output:
+        table=layout.figure_path("{study}", "csv"),
+        pdf=layout.figure_path("{study}", "pdf"),
+        png=report(
+            layout.figure_path("{study}", "png"),
+            caption="../report/study.rst",
+            category="studies",
+            labels={"study": "{study}"},
+        ),
+    log:
+        layout.LOGS / "figures" / "{study}.log",
+    wildcard_constraints:
+        study=STUDY_NAME,
+    conda:
+        "../../envs/environment.yaml"
+    params:
+        code=code_hash(
+            "fadeout.figures.render",
+            "fadeout.figures.study_plot",
+            "fadeout.studies.jobs.study_summary",
+        ),
+        plot=lambda w: plan.plotted[w.study].plot.model_dump(),
+        study=lambda w: plan.plotted[w.study],
+        smoke=plan.config.smoke,
+    script:
+        "../scripts/plot_study.py"

@@ -1,0 +1,86 @@
+# The outputs differ from paper to paper, so each has rules of its own.
+
+for group, studies in plan.groups.items():
+
+    rule:
+        name:
+            f"tables_{group}"
+        input:
+            plan.table_receipts(group),
+        output:
+            [layout.table_path(study.name) for study in studies],
+            [layout.table_path(study.name, "json") for study in studies],
+        log:
+            layout.LOGS / "tables" / f"{group}.log",
+        conda:
+            "../../envs/environment.yaml"
+        params:
+            contents=plan.table_contents(group),
+            group=group,
+            # A function, because Snakemake would otherwise print and compare every point.
+            studies=lambda w, input, studies=studies: studies,
+            config=plan.config,
+        script:
+            "../scripts/tables.py"
+
+
+for paper, exhibits in plan.exhibits.items():
+
+    rule:
+        name:
+            f"analyse_{paper}"
+        input:
+            plan.tables(paper),
+        output:
+            [
+                report(
+                    layout.figure_path(exhibit.name, "csv"),
+                    caption=layout.caption_path(exhibit.name).absolute(),
+                    category=paper,
+                    subcategory="tables",
+                    labels={"table": exhibit.figure},
+                )
+                for exhibit in exhibits
+            ],
+            [layout.caption_path(exhibit.name) for exhibit in exhibits],
+            verdicts=layout.verdicts_path(paper),
+        log:
+            layout.LOGS / "analyses" / f"{paper}.log",
+        conda:
+            "../../envs/environment.yaml"
+        params:
+            code=code_hash(
+                "fadeout.studies.jobs.analyses",
+                *(exhibit.analysis for exhibit in exhibits),
+            ),
+            exhibits=exhibits,
+            smoke=plan.config.smoke,
+        script:
+            "../scripts/analyse.py"
+
+
+rule claims:
+    """Join the verdicts on every paper's claims."""
+    input:
+        [layout.verdicts_path(paper) for paper in plan.exhibits],
+    output:
+        table=report(
+            layout.CLAIMS,
+            caption="../report/claims.rst",
+            category="claims",
+            labels={"claims": "as CSV"},
+        ),
+        page=report(
+            layout.CLAIMS_PAGE,
+            caption="../report/claims.rst",
+            category="claims",
+            labels={"claims": "as a page"},
+        ),
+    log:
+        layout.LOGS / "analyses" / "claims.log",
+    conda:
+        "../../envs/environment.yaml"
+    params:
+        code=code_hash("fadeout.studies.jobs.claims"),
+    script:
+        "../scripts/claims.py"

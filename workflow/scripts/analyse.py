@@ -1,0 +1,8 @@
+from pathlib import Path
+
+from fadeout.studies.jobs.analyses import analyse_paper
+from fadeout.studies.jobs.job import job
+
+exhibits = snakemake.params.exhibits
+with job(snakemake.log[0], exhibits[0].paper):
+    analyse_paper(exhibits, Path(snakemake.output.verdicts), snakemake.params.smoke)

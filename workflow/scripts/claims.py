@@ -1,0 +1,9 @@
+from pathlib import Path
+
+from fadeout.studies.jobs.claims import join_claims
+from fadeout.studies.jobs.job import job
+
+with job(snakemake.log[0], "claims"):
+    join_claims(
+        map(Path, snakemake.input), Path(snakemake.output.table), Path(snakemake.output.page)
+    )

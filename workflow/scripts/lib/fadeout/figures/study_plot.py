@@ -1,0 +1,46 @@
+"""The plot of a study that no paper's figure draws."""
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from fadeout.figures.marks import legend, method_label, points
+from fadeout.figures.style import new_figure, note, plain
+
+_LABELS = {
+    "assortativity": r"assortativity $\alpha$",
+    "beta": r"infection rate $\beta$",
+    "cv": r"degree CV $\epsilon$",
+    "ln_mte": r"$\ln\tau$",
+    "nodes": "nodes $N$",
+    "r0": "$R_0$",
+}
+_ENTRIES_INSIDE = 4
+
+
+def draw(table: pd.DataFrame, x: str, y: str, title: str) -> Figure:
+    """One series for each name in the column `series`."""
+    figure, (ax,) = new_figure()
+    numeric = pd.api.types.is_numeric_dtype(table[x])
+    if not numeric:
+        places, names = pd.factorize(table[x].fillna("none").astype(str))
+        table = table.assign(**{x: places})
+        ax.set_xticks(range(len(names)), [plain(name) for name in names], rotation=20)
+        ax.set_xlim(-0.5, len(names) - 0.5)
+    series = table.groupby(table["series"].fillna(""), sort=False)
+    for index, (name, rows) in enumerate(series):
+        points(ax, rows, x, y, index, plain(name) or None, line=numeric)
+    ax.set(xlabel=_label(x), ylabel=_label(y))
+    ax.set_title(plain(title), loc="left")
+    if "method_used" in table:
+        note(ax, method_label(table))
+    if len(series) > _ENTRIES_INSIDE:
+        figure.set_size_inches(6, max(2.8, 0.16 * len(series)))
+        legend(ax, loc="upper left", bbox_to_anchor=(1.02, 1))
+    elif len(series) > 1 or (table["status"] != "ok").any() or table[y].isna().any():
+        legend(ax)
+    return figure
+
+
+def _label(column: str) -> str:
+    name = column.removeprefix("realized_")
+    return _LABELS.get(name, plain(name.replace("_", " ")))

@@ -1,0 +1,1 @@
+"""The work that the workflow's jobs do."""

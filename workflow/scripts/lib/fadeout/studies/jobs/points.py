@@ -1,0 +1,84 @@
+"""Compute and store the points of a batch that are not stored yet."""
+
+from functools import lru_cache
+from importlib import import_module
+from pathlib import Path
+
+from fadeout.errors import UnreachableError
+from fadeout.extinction.problem import Execution
+from fadeout.networks.network import Network
+from fadeout.networks.store import load_network
+from fadeout.studies.batches import Batch
+from fadeout.studies.jobs.job import Progress, log
+from fadeout.studies.layout import checkpoint_path, network_path, point_path
+from fadeout.studies.models.outcome import Outcome
+from fadeout.studies.points import Point, code_hash
+from fadeout.studies.store import (
+    DamagedError,
+    read_description,
+    read_point,
+    write_point,
+    write_record,
+)
+
+
+def import_code(batch: Batch[Point]) -> None:
+    """Load the batch's methods beforehand, so that their import is counted as start-up."""
+    for module in {module for point in batch.items for module in point.parameters.modules()}:
+        import_module(module)
+
+
+def compute_points(batch: Batch[Point], threads: int, checkpoint_seconds: float) -> None:
+    progress = Progress(batch.name, "points", len(batch.items))
+    computed = []
+    for point in batch.items:
+        assert point.key is not None and point.seed is not None
+        checkpoint = checkpoint_path(point.key)
+        if not _is_stored(point.key):
+            log.info(f"Computing {point.key}: {_described(point)}")
+            execution = Execution(point.seed, threads, checkpoint, checkpoint_seconds, progress)
+            write_point(
+                point.key,
+                _compute(point, execution),
+                parameters=point.requested() | {"realization": point.realization},
+                seed=point.seed,
+                network=point.graph and point.graph.key,
+                code=code_hash(*point.parameters.modules()),
+            )
+            computed.append(point.key)
+        checkpoint.unlink(missing_ok=True)
+        progress.done += 1
+        progress()
+    log.info(f"Computed {len(computed)} of {len(batch.items)} points; the rest were stored.")
+    write_record(Path(batch.receipt), keys=[point.key for point in batch.items], computed=computed)
+
+
+def _described(point: Point) -> str:
+    return ", ".join(f"{k} {v}" for k, v in point.requested().items() if v is not None)
+
+
+def _is_stored(key: str) -> bool:
+    try:
+        read_point(key)
+    except DamagedError:
+        if point_path(key).exists():
+            log.warning(f"{point_path(key)} is damaged, and is computed again.")
+        return False
+    return True
+
+
+def _compute(point: Point, execution: Execution) -> Outcome:
+    module = import_module(point.parameters.modules()[0])
+    try:
+        network = None if point.graph is None else _network(point.graph.key)
+        return module.compute(point.parameters, point.spec, network, execution)
+    except UnreachableError as error:
+        log.info(f"Unreachable: {error}")
+        return Outcome({"status": "unreachable", "converged": False, "notes": str(error)})
+
+
+@lru_cache(maxsize=1)
+def _network(key: str) -> Network:
+    if reason := read_description(key).get("unreachable"):
+        raise UnreachableError(reason)
+    return load_network(network_path(key))

@@ -1,0 +1,25 @@
+"""Compile the kernels once, so that the jobs that follow load them from the cache."""
+
+from collections.abc import Sequence
+from importlib import import_module
+
+from fadeout.networks.build import build_network
+from fadeout.networks.spec import NetworkSpec
+from fadeout.studies.layout import warm_up_path
+from fadeout.studies.models.parameters import Parameters
+from fadeout.studies.store import write_record
+
+#: Between them, these reach every kernel that builds a network.
+_NETWORKS = (
+    {"family": "gamma", "nodes": 200, "mean_degree": 6, "cv": 0.5, "assortativity": 0.2},
+    {"family": "growth", "nodes": 50, "swaps": -5},
+)
+
+
+def warm_up(model: str, users: Sequence[Parameters]) -> None:
+    if model == "network":
+        for spec in _NETWORKS:
+            build_network(NetworkSpec.model_validate(spec), seed=0)
+    for parameters in users:
+        import_module(parameters.modules()[0]).warm_up(parameters)
+    write_record(warm_up_path(model))

@@ -1,0 +1,49 @@
+"""Where results lie, relative to the working folder."""
+
+from pathlib import Path
+
+RESULTS = Path("results")
+STORE = RESULTS / "store"
+RECEIPTS = STORE / "jobs"
+LOGS = RESULTS / "logs"
+JOB_TIMES = LOGS / "times"
+CLAIMS = RESULTS / "claims.csv"
+CLAIMS_PAGE = STORE / "claims.html"
+RUN_TIMES = RESULTS / "run_times.csv"
+
+
+def network_path(key: str) -> Path:
+    return STORE / "networks" / f"{key}.npz"
+
+
+def description_path(key: str) -> Path:
+    return STORE / "networks" / f"{key}.json"
+
+
+def point_path(key: str) -> Path:
+    return STORE / "points" / f"{key}.npz"
+
+
+def checkpoint_path(key: str) -> Path:
+    return STORE / "checkpoints" / f"{key}.npz"
+
+
+def warm_up_path(model: str) -> Path:
+    return RECEIPTS / "kernels" / f"{model}.json"
+
+
+def table_path(study: str, suffix: str = "csv") -> Path:
+    return RESULTS / "tables" / f"{study}.{suffix}"
+
+
+def figure_path(name: str, suffix: str) -> Path:
+    """`name` is a study, or a paper's figure such as `directed/fig04`."""
+    return RESULTS / "figures" / f"{name}.{suffix}"
+
+
+def caption_path(name: str) -> Path:
+    return STORE / "captions" / f"{name}.rst"
+
+
+def verdicts_path(paper: str) -> Path:
+    return STORE / "claims" / f"{paper}.csv"

@@ -1,0 +1,47 @@
+"""What the engine asks of a kind of study. Light to import, because the config check uses it."""
+
+from typing import ClassVar
+
+from pydantic import BaseModel, ConfigDict
+
+from fadeout.networks.spec import NetworkSpec
+
+
+class Parameters(BaseModel):
+    """One point of a study, apart from its network. Each field is a config key and a column.
+
+    As it stands it has no fields and computes nothing: a study of the networks alone.
+    """
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+    #: The fields that name input files.
+    FILES: ClassVar[tuple[str, ...]] = ()
+    #: The numeric result columns. A study's plot shows the first unless told otherwise.
+    RESULTS: ClassVar[tuple[str, ...]] = ("realized_spectral_radius",)
+    #: Further columns that a table has even when none of its points could be computed.
+    OTHER_COLUMNS: ClassVar[tuple[str, ...]] = ()
+    #: Whether all points on one network share their random numbers.
+    SEED_FROM_NETWORK: ClassVar[bool] = False
+
+    def modules(self) -> tuple[str, ...]:
+        """The code that the numbers depend on. The first module has `compute` and `warm_up`."""
+        return ()
+
+    def needs_graph(self, spec: NetworkSpec) -> bool:
+        return True
+
+    def check(self, spec: NetworkSpec) -> None:
+        """Raise InputError if this point can never be computed on that network."""
+        if self.needs_graph(spec):
+            spec.require_graph()
+
+    def seconds(self, nodes: int, edges: float) -> float:
+        """A rough processor time, which balances batches and sizes cluster jobs."""
+        return 0.0
+
+    def megabytes(self, nodes: int, edges: float) -> float:
+        return (2000 * nodes + 200 * edges) / 2**20
+
+    def can_use_threads(self) -> bool:
+        return False

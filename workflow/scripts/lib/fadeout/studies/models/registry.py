@@ -1,0 +1,9 @@
+"""The kinds of study, by the name that a study's `model` key gives."""
+
+from fadeout.studies.models.parameters import Parameters
+from fadeout.studies.models.sis import SisParameters
+
+MODELS: dict[str, type[Parameters]] = {
+    "sis": SisParameters,
+    "network": Parameters,
+}

@@ -1,0 +1,1 @@
+"""The analyses behind each paper's figures and claims."""

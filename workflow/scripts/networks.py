@@ -1,0 +1,6 @@
+from fadeout.studies.jobs.job import job
+from fadeout.studies.jobs.networks import build_networks
+
+batch = snakemake.params.batch
+with job(snakemake.log[0], batch.group):
+    build_networks(batch)

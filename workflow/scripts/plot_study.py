@@ -1,0 +1,14 @@
+from pathlib import Path
+
+from fadeout.figures.render import render
+from fadeout.figures.study_plot import draw
+from fadeout.studies.jobs.job import job
+from fadeout.studies.jobs.study_summary import summarise
+from fadeout.tables import write_table
+
+study, output = snakemake.params.study, snakemake.output
+with job(snakemake.log[0], study.name):
+    table, x, y = summarise(study)
+    write_table(table, Path(output.table))
+    pictures = [Path(output.png), Path(output.pdf)]
+    render(lambda: draw(table, x, y, study.name), pictures, snakemake.params.smoke)

@@ -1,0 +1,5 @@
+from fadeout.studies.jobs.job import job
+from fadeout.studies.jobs.warm_up import warm_up
+
+with job(snakemake.log[0], "compiling"):
+    warm_up(snakemake.wildcards.model, snakemake.params.users)
