@@ -1,0 +1,1 @@
+"""Drawings of Chang, Piraveenan and Prokopenko's figures."""

@@ -1,0 +1,85 @@
+"""Square tables, such as an origin–destination matrix, with or without the nodes' names."""
+
+from collections import Counter
+from dataclasses import replace
+
+import numpy as np
+from scipy import sparse
+
+from fadeout.errors import InputError
+from fadeout.networks.readers.labels import number_nodes
+from fadeout.networks.readers.layout import is_number
+from fadeout.networks.readers.listing import Listing, numbered
+from fadeout.networks.readers.matrices import list_matrix
+from fadeout.networks.readers.numbers import parse_numbers
+from fadeout.networks.readers.options import FileOptions
+from fadeout.networks.readers.table import Table
+from fadeout.networks.readers.wording import counted, line_error, quoted
+
+
+def parse_square(
+    text: str, options: FileOptions, notes: list[str], separator: str | None
+) -> Listing:
+    """Rows are sources and columns targets. Named columns may come in any order."""
+    table = Table(text, lambda row: False, notes, separator=separator, header=False)
+    cells = table.cells(list(range(table.width)))
+    grid = np.strings.strip(np.column_stack(cells.columns))[:, cells.filled.any(axis=0)]
+    across, down, body = _split_names(grid)
+    lines = cells.lines[-len(body) :]
+    for row in np.flatnonzero((body == b"").any(axis=1))[:1]:
+        raise line_error(lines[row], "a cell is empty or missing. Write 0 where there is no edge.")
+    entries = parse_numbers(
+        body.ravel(), np.repeat(lines, len(body)), "entry", options.decimal, table.separator
+    )
+    rows, columns, labels = _match_names(across, down, len(body))
+    matrix = np.empty(body.shape)
+    matrix[np.ix_(rows, columns)] = entries.reshape(body.shape)
+    if across is None and down is None:
+        notes.append("The table has no names, so its nodes are numbered from 1.")
+    return replace(list_matrix(sparse.coo_array(matrix), options, notes), labels=labels)
+
+
+def _split_names(grid: np.ndarray) -> tuple[np.ndarray | None, np.ndarray | None, np.ndarray]:
+    """The names above the columns and those beside the rows, if any, and the square between."""
+    height, width = grid.shape
+    if height == width + 1:
+        return grid[0], None, grid[1:]
+    if width == height + 1:
+        return None, grid[:, 0], grid[:, 1:]
+    if height != width:
+        raise InputError(
+            f"has {counted(height, 'row')} and {counted(width, 'column')}, so it is not square. "
+            "Give every node one row and one column, and remove any totals."
+        )
+    if height > 1 and not grid[0, -1]:  # R and blank-separated files leave out the corner cell.
+        return grid[0, :-1], grid[1:, 0], grid[1:, 1:]
+    if height > 1 and not is_number(grid[0, 0].decode()):
+        return grid[0, 1:], grid[1:, 0], grid[1:, 1:]
+    return None, None, grid
+
+
+def _match_names(
+    across: np.ndarray | None, down: np.ndarray | None, nodes: int
+) -> tuple[np.ndarray, np.ndarray, list[str]]:
+    """The node of each row, the node of each column, and each node's name."""
+    given = [names for names in (down, across) if names is not None]
+    if not given:
+        return np.arange(nodes), np.arange(nodes), numbered(nodes)
+    # number_nodes reads its cells in words of eight bytes.
+    names = np.concatenate([given[0], given[-1]]).astype(f"S{8 * (given[0].itemsize // 8 + 1)}")
+    codes, labels = number_nodes(names)
+    rows, columns = codes[:nodes], codes[nodes:]
+    if len(given) == 1 and all(map(is_number, labels)) and not all(map(str.isdigit, labels)):
+        raise InputError("is not square: a row or a column is missing. Add it.")
+    for label in labels:
+        if label.casefold() in ("", "total", "totals", "sum", "all", "grand total"):
+            raise InputError(f"has a row or column named {quoted(label)}. Name or remove it.")
+    for side, word in ((rows, "row"), (columns, "column")):
+        counts = Counter(side.tolist())
+        for node, label in enumerate(labels):
+            if counts[node] != 1:
+                raise InputError(
+                    f"has {counted(counts[node], word)} named {quoted(label)}. Give every node "
+                    "one row and one column, spelled alike."
+                )
+    return rows, columns, labels

@@ -1,0 +1,101 @@
+"""Compute one point of a study of imitated vaccination."""
+
+import math
+import time
+from pathlib import Path
+
+import numpy as np
+
+from fadeout.extinction.problem import Execution
+from fadeout.networks.cores import max_coreness
+from fadeout.networks.growth import grow
+from fadeout.networks.network import Network
+from fadeout.networks.spec import NetworkSpec
+from fadeout.studies.models.outcome import Outcome
+from fadeout.studies.models.vaccination import VaccinationParameters
+from fadeout.vaccination import waves
+from fadeout.vaccination.flux import flux_matrix
+from fadeout.vaccination.history import History
+from fadeout.vaccination.populations import read_populations
+from fadeout.vaccination.scenario import DAYS_PER_YEAR
+from fadeout.vaccination.simulate import simulate
+
+SERIES_INTERVAL = 5.0
+
+
+def compute(
+    parameters: VaccinationParameters, spec: NetworkSpec, network: Network, execution: Execution
+) -> Outcome:
+    started = time.process_time()
+    populations, notes = np.ones(network.nodes), _unused_data(parameters, network)
+    if parameters.populations is not None:
+        populations, report = read_populations(Path(parameters.populations), network, spec)
+        notes += ["Populations:", *report]
+    # The network was drawn from this seed too, so the flux takes a stream of its own.
+    rng = np.random.default_rng(execution.seed).spawn(1)[0]
+    flux = flux_matrix(network, parameters, populations, rng)
+    history = simulate(flux, parameters, populations, execution.progress)
+
+    arrays = _series(history, parameters.days)
+    values = _severity(history, arrays)
+    if math.isnan(values["first_peak"]):
+        notes.append(f"No wave peaked above {waves.OUTBREAK:g} before the run's end.")
+    elif math.isnan(values["first_wave_incidence"]):
+        notes.append("The first wave had not ended by the run's end.")
+    costs = {"steps": history.steps, "cpu_seconds": time.process_time() - started}
+    return Outcome(
+        values | {"max_coreness": max_coreness(network), **costs, "notes": " ".join(notes)},
+        arrays,
+        {"conservation_error": history.conservation_error},
+    )
+
+
+def warm_up() -> None:
+    spec = NetworkSpec(family="growth", nodes=10)
+    network = grow(10, np.random.default_rng(0))
+    compute(VaccinationParameters(years=1), spec, network, Execution())
+
+
+def _unused_data(parameters: VaccinationParameters, network: Network) -> list[str]:
+    notes = []
+    if network.weights is not None and parameters.flux in ("random", "equal"):
+        notes.append(f"flux: {parameters.flux} does not use the network's weights.")
+    if network.infectiousness is not None or network.susceptibility is not None:
+        notes.append("This model does not use the nodes' infectiousness or susceptibility.")
+    return notes
+
+
+def _series(history: History, last_day: float) -> dict[str, np.ndarray]:
+    days = np.append(np.arange(0, last_day, SERIES_INTERVAL), last_day)
+    prevalence_peaks = waves.prevalence_peaks(history)
+    coverage_peaks = waves.coverage_peaks(history)
+    return {
+        "year": days / DAYS_PER_YEAR,
+        "prevalence": history.prevalence(days),
+        "coverage": history.coverage(days),
+        "incidence": history.incidence(days),
+        "prevalence_peak_year": prevalence_peaks.days / DAYS_PER_YEAR,
+        "prevalence_peak": prevalence_peaks.heights,
+        "coverage_peak_year": coverage_peaks.days / DAYS_PER_YEAR,
+        "coverage_peak": coverage_peaks.heights,
+        "census_year": history.census_days / DAYS_PER_YEAR,
+        **history.census,
+        "final_state": history.final_state,
+    }
+
+
+def _severity(history: History, series: dict[str, np.ndarray]) -> dict[str, float]:
+    wave, peaks = waves.first_wave(history), series["prevalence_peak"]
+    return {
+        "first_peak": wave.peak,
+        "first_peak_year": wave.peak_day / DAYS_PER_YEAR,
+        "first_wave_end_year": wave.end_day / DAYS_PER_YEAR,
+        "first_wave_incidence": wave.incidence,
+        "last_peak": peaks[-1] if len(peaks) else math.nan,
+        "last_peak_year": series["prevalence_peak_year"][-1] if len(peaks) else math.nan,
+        "peaks": len(peaks),
+        "highest_prevalence": waves.highest_prevalence(history),
+        "total_incidence": series["incidence"][-1],
+        "final_prevalence": series["prevalence"][-1],
+        "final_coverage": series["coverage"][-1],
+    }

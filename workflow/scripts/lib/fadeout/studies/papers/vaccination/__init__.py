@@ -1,0 +1,1 @@
+"""Analyses of Chang, Piraveenan and Prokopenko's figures."""

@@ -1,0 +1,34 @@
+"""Cumulative incidence and peak prevalence of the first and the last wave against the maximum
+coreness, with waves as in Fig. 5. Points are means over a rewiring level's networks, and bars are
+standard deviations.
+"""
+
+import pandas as pd
+
+from fadeout.studies.claims import Claim
+from fadeout.studies.papers.vaccination.levels import claim, load_runs
+from fadeout.studies.papers.vaccination.series import severity_table
+from fadeout.studies.results import Results
+
+STUDIES = ("vaccination_levels",)
+
+
+def analyse(results: Results) -> pd.DataFrame:
+    return severity_table(results, load_runs(results, *STUDIES), "max_coreness")
+
+
+def judge(table: pd.DataFrame, results: Results) -> list[Claim]:
+    def explained(runs: pd.DataFrame) -> float:
+        by_coreness = runs.groupby("max_coreness")["first_wave_incidence"].transform("mean")
+        return by_coreness.var() / runs["first_wave_incidence"].var()
+
+    runs = load_runs(results, *STUDIES)
+    return [
+        claim(
+            "Coreness cannot tell disassortative networks apart",
+            "share of the variance in first-wave incidence that it explains, for r < 0",
+            runs[runs["r"] < 0].dropna(subset="first_wave_incidence"),
+            explained,
+            high=0.1,
+        )
+    ]

@@ -1,0 +1,77 @@
+"""The alternating rule of the vaccinator nodes and the others, and the claims about it."""
+
+import math
+from functools import partial
+from itertools import pairwise
+
+import numpy as np
+import pandas as pd
+
+from fadeout.studies.claims import Claim
+from fadeout.studies.papers.vaccination.levels import claim, level_means, one_side
+from fadeout.studies.papers.vaccination.series import Arrays, measured
+from fadeout.studies.results import Results
+
+_RANGES = {1: "assortative", -1: "disassortative"}
+
+
+def handovers(arrays: Arrays) -> np.ndarray:
+    """The censuses at which the other kind of node has become the more numerous."""
+    return np.flatnonzero(np.diff(arrays["vaccinator_nodes"] > arrays["other_nodes"])) + 1
+
+
+def handover_rate(arrays: Arrays) -> float:
+    """Per decade, between the first and the last, so that settling down does not read as slow."""
+    years = arrays["census_year"][handovers(arrays)]
+    return 10 * (len(years) - 1) / np.ptp(years) if len(years) > 1 else math.nan
+
+
+def mean_trough(arrays: Arrays, kind: str) -> float:
+    """The least size of a kind's largest subgraph, averaged over its whole phases in the minority."""
+    nodes = arrays["vaccinator_nodes"] + arrays["other_nodes"]
+    troughs = [
+        arrays[f"{kind}_largest"][start:stop].min()
+        for start, stop in pairwise(handovers(arrays))
+        if 2 * arrays[f"{kind}_nodes"][start] <= nodes[start]
+    ]
+    return float(np.mean(troughs)) if troughs else math.nan
+
+
+def alternation_claims(results: Results, runs: pd.DataFrame, sign: int) -> list[Claim]:
+    runs = measured(
+        results, one_side(runs, sign), handovers=lambda run: len(handovers(run)), rate=handover_rate
+    )
+
+    def slope(runs: pd.DataFrame) -> float:
+        strength = runs["r"].abs()[runs["rate"].notna()]
+        return runs["rate"].cov(strength) / strength.var() if strength.nunique() > 1 else math.nan
+
+    return [
+        claim(
+            f"The phases alternate on {_RANGES[sign]} networks",
+            "changes of the more numerous kind of node, at the level with fewest",
+            runs,
+            lambda runs: level_means(runs, "handovers").min(),
+            low=4,
+        ),
+        claim(
+            f"The phases alternate faster as |r| grows, on {_RANGES[sign]} networks",
+            "slope of changes per decade against |r|",
+            runs,
+            slope,
+            low=0,
+        ),
+    ]
+
+
+def pocket_claim(results: Results, runs: pd.DataFrame, kind: str, name: str) -> Claim:
+    def excess(runs: pd.DataFrame) -> float:
+        return runs["trough"][runs["swaps"] > 0].mean() - runs["trough"][runs["swaps"] < 0].mean()
+
+    return claim(
+        f"The minimum of the {name} nodes' largest subgraph is larger on assortative networks",
+        "its mean trough in nodes: assortative minus disassortative levels",
+        measured(results, runs, trough=partial(mean_trough, kind=kind)),
+        excess,
+        low=0,
+    )
