@@ -1,3 +1,27 @@
 """Mean time to extinction of endemic infections on contact networks."""
 
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from fadeout.api import describe, mte, surrogate
+    from fadeout.errors import FadeoutError
+    from fadeout.extinction.result import Estimate
+    from fadeout.networks.network import Network
+    from fadeout.networks.readers.read import read_network
+
 __version__ = "0.1.0"
+__all__ = ["Estimate", "FadeoutError", "Network", "describe", "mte", "read_network", "surrogate"]
+
+
+def __getattr__(name: str) -> Any:
+    # Loaded on first use, so that the command line and the Snakefile start without numpy.
+    if name not in __all__:
+        raise AttributeError(f"module 'fadeout' has no attribute {name!r}")
+    return getattr(
+        import_module("fadeout.errors" if name == "FadeoutError" else "fadeout.api"), name
+    )
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -4,7 +4,7 @@ import re
 from itertools import combinations
 
 from fadeout.errors import InputError
-from fadeout.networks.readers.layout import Row, is_number
+from fadeout.networks.readers.layout import Row, cell_at, is_number
 from fadeout.networks.readers.options import FileOptions
 from fadeout.networks.readers.table import Table
 from fadeout.networks.readers.wording import line_error, some
@@ -131,11 +131,10 @@ def _refuse_matrix(table: Table) -> None:
             # Only the first rows of a large matrix are at hand.
             if size < 3 or not (len(body) == size or 100 < len(body) < size):
                 continue
-            diagonal = [row[place + labelled :][:1] for place, row in enumerate(body)]
-            if all(re.fullmatch(r"0*[.,]?0*(e\+0+)?", "".join(cell)) for cell in diagonal):
+            diagonal = [cell_at(row, place + labelled) for place, row in enumerate(body)]
+            if all(re.fullmatch(r"0*[.,]?0*(e\+0+)?", cell) for cell in diagonal):
                 raise line_error(
                     table.first_line,
-                    "this looks like an adjacency matrix. Save it as an edge list or in Matrix "
-                    "Market format. If it is an edge list, give --source-column and "
-                    "--target-column.",
+                    "this looks like an adjacency matrix. If it is, give --format matrix. If it "
+                    "is an edge list, give --source-column and --target-column.",
                 )

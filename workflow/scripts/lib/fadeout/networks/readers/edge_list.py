@@ -15,7 +15,7 @@ from fadeout.networks.readers.columns import (
 )
 from fadeout.networks.readers.dialects import Declared, declarations, without_attributes
 from fadeout.networks.readers.labels import number_nodes, review_names
-from fadeout.networks.readers.layout import SEPARATOR_NAMES
+from fadeout.networks.readers.layout import SEPARATOR_NAMES, cell_at
 from fadeout.networks.readers.listing import Listing
 from fadeout.networks.readers.numbers import parse_numbers
 from fadeout.networks.readers.options import FileOptions
@@ -126,7 +126,7 @@ def _direction_column(table: Table) -> list[int]:
     return [
         column
         for column in matching(table.header or [], "type")[:1]
-        if "".join(table.rows[0][column:][:1]).casefold() in ("directed", "undirected")
+        if cell_at(table.rows[0], column).casefold() in ("directed", "undirected")
     ]
 
 

@@ -36,6 +36,10 @@ def split(line: str, separator: str) -> Row:
     return [cell.strip() for cell in cells]
 
 
+def cell_at(row: Row, column: int) -> str:
+    return row[column] if column < len(row) else ""
+
+
 def extent(row: Row) -> int:
     """The row's length without its trailing empty cells."""
     return max((position for position, cell in enumerate(row, 1) if cell), default=0)
@@ -106,7 +110,7 @@ def _stands_out(row: Row, body: list[Row]) -> bool:
     if not body or any(map(is_number, row)) or _recurs(row, body):
         return False
     for position, name in enumerate(_aligned(row, body)):
-        column = [each[position] for each in body if each != row and any(each[position:][:1])]
+        column = [each[position] for each in body if each != row and cell_at(each, position)]
         if name and column and all(map(is_number, column)):
             return True
         if name and column and not _has_digit(name) and all(map(_has_digit, column)):

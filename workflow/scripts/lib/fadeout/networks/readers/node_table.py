@@ -12,7 +12,7 @@ from fadeout.errors import InputError
 from fadeout.networks.network import Network
 from fadeout.networks.readers.columns import matching, plain
 from fadeout.networks.readers.labels import number_nodes
-from fadeout.networks.readers.layout import Row
+from fadeout.networks.readers.layout import Row, cell_at
 from fadeout.networks.readers.listing import RATES, invalid_rates, numbered
 from fadeout.networks.readers.numbers import parse_numbers
 from fadeout.networks.readers.options import FileOptions
@@ -112,7 +112,7 @@ def _node_column(table: Table, value_columns: dict[str, int], labels: set[str]) 
     candidates = named or [column for column in others if header[column]] or others
     if not candidates:
         raise InputError("has no column of node names. Add one, named node.")
-    found = [sum("".join(row[c:][:1]) in labels for row in table.rows) for c in candidates]
+    found = [sum(cell_at(row, c) in labels for row in table.rows) for c in candidates]
     if found.count(max(found)) > 1 and not named:
         raise InputError("it is unclear which column holds the nodes. Name that one 'node'.")
     return candidates[found.index(max(found))]

@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
-Format = Literal["edges", "pajek", "metis", "mtx", "graphml", "gml"]
+Format = Literal["edges", "pajek", "metis", "mtx", "graphml", "gml", "matrix"]
 Repeats = Literal["sum", "mean", "max"]
 Decimal = Literal["point", "comma"]
 
@@ -14,15 +14,25 @@ class FileOptions(BaseModel):
 
     model_config = ConfigDict(extra="forbid", frozen=True)
 
-    format: Format | None = Field(None, description="file format, if the name does not tell")
-    directed: bool | None = Field(None, description="whether edges have a direction")
-    weighted: bool | None = Field(None, description="whether to use the edges' weights")
-    repeats: Repeats | None = Field(None, description="how to merge a repeated edge's weights")
-    node_table: str | None = Field(None, description="table of infectiousness and susceptibility")
-    source_column: str | int | None = Field(None, description="name, or position from 1")
-    target_column: str | int | None = Field(None, description="name, or position from 1")
-    weight_column: str | int | None = Field(None, description="name, or position from 1")
-    header: bool | None = Field(None, description="whether the first row names the columns")
-    decimal: Decimal | None = Field(None, description="decimal mark, where 1,234 is ambiguous")
-    encoding: str | None = Field(None, description="text encoding, such as cp1251")
-    sheet: str | int | None = Field(None, description="workbook sheet: name, or position from 1")
+    format: Format | None = Field(
+        default=None, description="file format, if the name does not tell"
+    )
+    directed: bool | None = Field(default=None, description="whether edges have a direction")
+    weighted: bool | None = Field(default=None, description="whether to use the edges' weights")
+    repeats: Repeats | None = Field(
+        default=None, description="how to merge a repeated edge's weights"
+    )
+    node_table: str | None = Field(
+        default=None, description="table of infectiousness and susceptibility"
+    )
+    source_column: str | int | None = Field(default=None, description="name, or position from 1")
+    target_column: str | int | None = Field(default=None, description="name, or position from 1")
+    weight_column: str | int | None = Field(default=None, description="name, or position from 1")
+    header: bool | None = Field(default=None, description="whether the first row names the columns")
+    decimal: Decimal | None = Field(
+        default=None, description="decimal mark, where 1,234 is ambiguous"
+    )
+    encoding: str | None = Field(default=None, description="text encoding, such as cp1251")
+    sheet: str | int | None = Field(
+        default=None, description="workbook sheet: name, or position from 1"
+    )

@@ -32,7 +32,7 @@ _OPENINGS: dict[Format, str] = {
     "gml": r"^[ \t]*graph\s*\[",
 }
 _UNSUPPORTED = r"\A\s*(<[?!\w]|\{\s*\"|\[\s*[\[{]|(strict\s+)?(di)?graph\b[^\n]*\{)"
-_TABLE_OPTIONS = ("source_column", "target_column", "header", "sheet")
+_TABLE_OPTIONS = ("source_column", "target_column", "header")
 
 
 def read_network(source: Any, **options: Any) -> tuple[Network, list[str]]:
@@ -76,7 +76,7 @@ def _validate(options: dict[str, Any]) -> FileOptions:
 
 def _list_file(path: Path, options: FileOptions, notes: list[str]) -> Listing:
     text, separator = read_text(path, ("edges", "links"), notes, options.encoding, options.sheet)
-    kind = "edges" if separator else options.format or _find_format(path, text)
+    kind = options.format or ("edges" if separator else _find_format(path, text))
     if kind == "edges":
         from fadeout.networks.readers.edge_list import parse_edge_list
 
@@ -85,6 +85,10 @@ def _list_file(path: Path, options: FileOptions, notes: list[str]) -> Listing:
     for name in inapplicable:
         if getattr(options, name) is not None:
             raise InputError(f"is a {kind} file. Leave out --{name.replace('_', '-')}.")
+    if kind == "matrix":
+        from fadeout.networks.readers.square import parse_square
+
+        return parse_square(text, options, notes, separator)
     if kind == "pajek":
         from fadeout.networks.readers.pajek import parse_pajek as parse
     elif kind == "metis":

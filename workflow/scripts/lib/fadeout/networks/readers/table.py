@@ -20,6 +20,7 @@ from fadeout.networks.readers.layout import (
     SEPARATOR_NAMES,
     NamesColumns,
     Row,
+    cell_at,
     extent,
     find_layout,
     find_separator,
@@ -97,12 +98,10 @@ class Table:
 
     def used_columns(self) -> list[int]:
         """The columns that hold something in the first rows."""
-        return [c for c in range(self.width) if any(any(row[c:][:1]) for row in self.rows)]
+        return [c for c in range(self.width) if any(cell_at(row, c) for row in self.rows)]
 
     def cells(self, columns: list[int]) -> Cells:
-        longest = max(
-            len(cell.encode()) for row in self.rows for c in columns for cell in row[c:][:1]
-        )
+        longest = max(len(cell_at(row, c).encode()) for row in self.rows for c in columns)
         size = 8 * (longest // 8 + 1)
         while True:
             arrays = self._parse(columns, size)
@@ -128,13 +127,16 @@ class Table:
         width = max(self.width, *map(len, self.rows)) + 1
         rows = self._content.count(b"\n") + 1
         limits.check_memory(3 * rows * (size * len(columns) + width), "Reading it")
+        sizes = [1] * width
+        for column in columns:
+            sizes[column] = size
         try:
             frame = pd.read_csv(
                 # A full first row keeps pandas from taking a longer row's first cell as an index.
                 io.BytesIO(self.separator.join("x" * width).encode() + b"\n" + self._content),
                 sep=r"\s+" if self.separator == BLANKS else self.separator,
                 header=None,
-                dtype={c: f"S{size if c in columns else 1}" for c in range(width)},
+                dtype={c: f"S{sizes[c]}" for c in range(width)},
                 na_filter=False,
                 skip_blank_lines=False,
                 skipinitialspace=True,
@@ -142,7 +144,7 @@ class Table:
             )
         except pd.errors.ParserError as error:
             raise self._first_fault() from error
-        return [np.asarray(frame[c], f"S{size if c in columns else 1}")[1:] for c in range(width)]
+        return [np.asarray(frame[c], f"S{sizes[c]}")[1:] for c in range(width)]
 
     def _line_numbers(self, rows: int) -> np.ndarray:
         if rows == self._content.count(b"\n") + (not self._content.endswith(b"\n")):

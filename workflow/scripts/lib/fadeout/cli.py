@@ -1,0 +1,171 @@
+"""The `fadeout` command. Numerical libraries load inside the commands, so help comes at once."""
+
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, get_args
+
+import click
+
+from fadeout import __version__
+from fadeout.extinction.methods import METHODS
+from fadeout.extinction.settings import Settings
+from fadeout.networks.spec import Convention, NetworkSpec
+from fadeout.run_options import RunOptions
+from fadeout.studies.models.sis import SisParameters
+from fadeout.terminal import answers
+from fadeout.terminal.failures import check_outputs, plain_failures
+from fadeout.terminal.launch import snakemake_command
+from fadeout.terminal.options import (
+    NetworkCommand,
+    network_options,
+    schema_options,
+    take,
+    usage_errors,
+)
+from fadeout.terminal.plot import check_plot, plot_qsd
+from fadeout.terminal.progress import progress_display
+
+if TYPE_CHECKING:
+    from fadeout.networks.network import Network
+
+_OUTPUT_FILE = click.Path(dir_okay=False, readable=False, path_type=Path)
+_json_option = click.option("--json", "as_json", is_flag=True, help="print one JSON object")
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(__version__, prog_name="fadeout")
+def main() -> None:
+    """Mean time to extinction of endemic infections on contact networks."""
+
+
+@main.command(cls=NetworkCommand)
+@click.option("--r0", metavar="NUMBER", help="basic reproduction number")
+@click.option("--beta", metavar="NUMBER", help="infection rate per edge, over the recovery rate")
+@click.option("--convention", type=click.Choice(get_args(Convention)), help="of R0 [spectral]")
+@click.option(
+    "--method",
+    type=click.Choice(list(METHODS)),
+    metavar="NAME",
+    help=f"{', '.join(METHODS)} [auto]",
+)
+@schema_options(Settings)
+@schema_options(RunOptions)
+@click.option("--plot", type=_OUTPUT_FILE, help="draw the QSD: .png, .pdf or .svg")
+@_json_option
+@network_options
+def mte(plot: Path | None, as_json: bool, **values: Any) -> None:
+    """Estimate the mean time to extinction τ.
+
+    Give a network FILE or --family and --nodes, and one of --r0 and --beta.
+    """
+    spec, options = _network_spec(values), take(RunOptions, values)
+    if (values["r0"] is None) == (values["beta"] is None):
+        raise click.UsageError("Give either --r0 or --beta.")
+    parameters = take(SisParameters, values)
+    with usage_errors(NetworkSpec):
+        parameters.check(spec)
+    check_plot(plot, parameters.method)
+    # Idle BLAS threads spin, which would inflate cpu_seconds.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", str(options.threads))
+    with plain_failures(options.checkpoint):
+        check_outputs([plot, options.checkpoint], [spec.file, spec.node_table])
+
+        from fadeout.extinction.class_models import from_spec
+        from fadeout.studies.models.sis_solve import solve
+
+        graph, reading = _build(spec, options.seed) if parameters.needs_graph(spec) else (None, [])
+        model = graph or from_spec(spec)
+        with progress_display() as progress:
+            result, r0 = solve(parameters, model, options.execution(progress))
+        if as_json:
+            context = {"r0": r0, "convention": parameters.convention, "seed": options.seed}
+            context |= {"network_notes": reading, "version": __version__}
+            click.echo(answers.as_json(answers.estimate_fields(result) | context))
+        else:
+            subject = answers.summary(graph) if graph else f"class model of {model.nodes:,} nodes"
+            click.echo(answers.estimate_text(result, r0, parameters.convention, subject))
+        if plot:
+            plot_qsd(result, r0, plot)
+
+
+@main.command(cls=NetworkCommand)
+@schema_options(RunOptions, "seed")
+@_json_option
+@network_options
+def describe(as_json: bool, **values: Any) -> None:
+    """Print a network's size and degree statistics.
+
+    Give a network FILE, or --family and --nodes.
+    """
+    spec, options = _network_spec(values), take(RunOptions, values)
+    with plain_failures():
+        from fadeout.networks.describe import describe as measure
+
+        graph, reading = _build(spec, options.seed)
+        statistics = measure(graph)
+        if as_json:
+            click.echo(answers.as_json(statistics | {"network_notes": reading}))
+        else:
+            click.echo(answers.statistics_text(statistics))
+
+
+@main.command(cls=NetworkCommand)
+@click.option("--out", type=_OUTPUT_FILE, required=True, help="its ending chooses the format")
+@schema_options(RunOptions, "seed")
+@network_options
+def network(out: Path, **values: Any) -> None:
+    """Generate or convert a network, and write it to a file.
+
+    Give a network FILE, or --family and --nodes.
+    """
+    spec, options = _network_spec(values), take(RunOptions, values)
+    with plain_failures():
+        from fadeout.networks.write import check_writable_format, write_network
+
+        check_writable_format(out)
+        check_outputs([out], [spec.file, spec.node_table])
+        graph, _ = _build(spec, options.seed)
+        for line in [*write_network(graph, out), f"Wrote {out}: {answers.summary(graph)}."]:
+            click.echo(line, err=True)
+
+
+@main.command(context_settings={"ignore_unknown_options": True})
+@click.argument("arguments", nargs=-1, type=click.UNPROCESSED)
+def run(arguments: tuple[str, ...]) -> None:
+    """Run the workflow in this folder.
+
+    ARGUMENTS go to Snakemake. With none, it builds every figure of the papers.
+
+    \b
+    fadeout run --configfile my.yaml    your own studies
+    fadeout run --configfile smoke      every figure, on tiny inputs
+    fadeout run --profile slurm         on a cluster
+    """
+    with plain_failures():
+        command = snakemake_command(arguments)
+    # Snakemake takes this process's place, so signals reach it directly.
+    os.execv(command[0], command)
+
+
+def _network_spec(values: dict[str, Any]) -> NetworkSpec:
+    if (values["file"] is None) == (values["family"] is None):
+        raise click.UsageError("Give either a network FILE, or --family and --nodes.")
+    return take(NetworkSpec, values)
+
+
+def _build(spec: NetworkSpec, seed: int) -> tuple["Network", list[str]]:
+    """The network and the report on its file, which is also printed as it comes."""
+    from fadeout.networks.build import build_network
+
+    with usage_errors(NetworkSpec):
+        spec.require_graph()
+    reading = []
+
+    def report(line: str) -> None:
+        reading.append(line)
+        click.echo(f"{Path(spec.file or '').name}: {line}", err=True)
+
+    graph = build_network(spec, seed, report)
+    if spec.surrogate:
+        report("Using a matched random surrogate in its place.")
+    return graph, reading

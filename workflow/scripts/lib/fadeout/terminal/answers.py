@@ -1,0 +1,102 @@
+"""Results as people read them, and as strict JSON."""
+
+import json
+import math
+import textwrap
+from collections.abc import Mapping
+from dataclasses import fields
+from decimal import MAX_EMAX, Context, Decimal
+from typing import TYPE_CHECKING, Any
+
+from fadeout.extinction.methods import METHODS
+
+if TYPE_CHECKING:
+    from fadeout.extinction.result import Estimate
+    from fadeout.networks.network import Network
+
+_WIDTH = 100
+
+
+def estimate_fields(result: "Estimate") -> dict[str, Any]:
+    """Everything but the QSD and the method's own details."""
+    shown = {field.name: getattr(result, field.name) for field in fields(result) if field.repr}
+    return shown | {"ln_mte_interval": result.interval}
+
+
+def as_json(values: Mapping[str, Any]) -> str:
+    """JSON has no NaN or infinity, so they become null."""
+    loose = json.dumps(values, default=lambda numpy_value: numpy_value.tolist())
+    return json.dumps(json.loads(loose, parse_constant=lambda _: None))
+
+
+def estimate_text(result: "Estimate", r0: float, convention: str, model: str) -> str:
+    rows = [] if result.converged else [("NOT CONVERGED", "Do not rely on the numbers below.")]
+    rows += _time_rows(result)
+    if result.action is not None:
+        rows.append(("action", f"{result.action:.7g} per node: τ grows as exp(N × action)"))
+    if result.prevalence is not None:
+        rows.append(("prevalence", f"{result.prevalence:.4g} of the nodes, before extinction"))
+    rows.append(("R0", f"{r0:.6g} ({convention}), at β = {result.beta:.6g}"))
+    rows.append(("model", model))
+    label = METHODS[result.method].label
+    rows.append(("method", f"{label}. {result.choice}" if result.choice else label))
+    events = f", {result.events:.3g} events" if result.events else ""
+    rows.append(("cost", f"{result.cpu_seconds:.2f} CPU seconds{events}"))
+    if result.time_limited:
+        rows.append(("note", "The time limit ended the run, so this seed may give other numbers."))
+    return _aligned(rows + [("note", note) for note in result.notes])
+
+
+def statistics_text(statistics: Mapping[str, Any]) -> str:
+    def shown(value: Any) -> str:
+        if isinstance(value, bool):
+            return "yes" if value else "no"
+        return f"{value:.6g}" if isinstance(value, float) else str(value)
+
+    return _aligned([(key, shown(value)) for key, value in statistics.items() if value is not None])
+
+
+def summary(graph: "Network") -> str:
+    kind = "directed" if graph.directed else "undirected"
+    weighted = "" if graph.weights is None else ", weighted"
+    return f"{graph.nodes:,} nodes, {graph.edges:,} edges, {kind}{weighted}"
+
+
+def exponential(logarithm: float, digits: int) -> str:
+    """e to this power, which may be far beyond the largest float."""
+    value = Context(prec=digits, Emax=MAX_EMAX).exp(Decimal(logarithm))
+    return f"{value:,f}" if -4 <= value.adjusted() < 6 else f"{value:e}"
+
+
+def _time_rows(result: "Estimate") -> list[tuple[str, str]]:
+    ln_mte, error = result.ln_mte, result.ln_mte_se
+    if ln_mte is None or not math.isfinite(ln_mte):
+        return [("τ", "not given by this method" if result.converged else "no estimate")]
+    unit = "mean infectious periods"
+    if result.interval is None or not error or not math.isfinite(error):
+        exact = result.converged and not error
+        return [
+            ("τ", f"{exponential(ln_mte, 6 if exact else 2)} {unit}"),
+            ("ln τ", f"{ln_mte:.7f} (exact)" if exact else f"{ln_mte:.2f} (error unknown)"),
+        ]
+    decimals = max(1 - math.floor(math.log10(error)), 0)
+    digits = max(decimals, 2)
+    return [
+        ("τ", f"{exponential(ln_mte, digits)} {unit}"),
+        ("95% interval", " to ".join(exponential(end, digits) for end in result.interval)),
+        ("ln τ", f"{ln_mte:.{decimals}f} ± {error:.{decimals}f} (standard error)"),
+    ]
+
+
+def _aligned(rows: list[tuple[str, str]]) -> str:
+    indent = max(len(name) for name, _ in rows) + 2
+    return "\n".join(
+        textwrap.fill(
+            text,
+            _WIDTH,
+            initial_indent=name.ljust(indent),
+            subsequent_indent=" " * indent,
+            break_on_hyphens=False,
+        )
+        for name, text in rows
+    )

@@ -1,0 +1,49 @@
+"""Start the workflow from any folder, whether fadeout is a clone or an installed wheel."""
+
+import re
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from fadeout.studies.config_file import check_config_file
+
+_PACKAGE = Path(__file__).parents[1]
+_CONFIG_FLAGS = ("--configfile", "--configfiles")
+_PROFILE_FLAGS = ("--profile", "--workflow-profile")
+_SETS_CORES = re.compile(r"-[A-Za-z]*[cj](\d+|all)?|--(cores|jobs|profile|executor)(=.*)?")
+
+
+def workflow_root() -> Path:
+    """The folder that holds the Snakefile, config/ and profiles/."""
+    bundled = _PACKAGE / "pipeline"
+    return bundled if bundled.is_dir() else _PACKAGE.parents[3]
+
+
+def snakemake_command(arguments: Sequence[str]) -> list[str]:
+    """Snakemake on fadeout's Snakefile, with the shipped configs and profiles found by name."""
+    cores = [] if any(map(_SETS_CORES.fullmatch, arguments)) else ["--cores", "all"]
+    command = [sys.executable, "-m", "snakemake", *cores]
+    command += ["--snakefile", str(workflow_root() / "Snakefile")]
+    flag = ""
+    for argument in arguments:
+        prefix, value = "", argument
+        if argument.startswith("-"):
+            flag, equals, value = argument.partition("=")
+            prefix = flag + equals
+        if value and flag in _CONFIG_FLAGS + _PROFILE_FLAGS:
+            value = _shipped(flag, value)
+        if value and flag in _CONFIG_FLAGS:
+            check_config_file(Path(value))
+        command.append(prefix + value)
+    return command
+
+
+def _shipped(flag: str, value: str) -> str:
+    """The user's own file or folder always comes first."""
+    if flag in _CONFIG_FLAGS:
+        # A mistyped path to the user's own config.yaml must not start the papers' studies.
+        name = value.removeprefix("config/").removesuffix(".yaml")
+        shipped = workflow_root() / "config" / f"{name}.yaml" if name != "config" else None
+    else:
+        shipped = workflow_root() / "profiles" / value.removeprefix("profiles/")
+    return str(shipped) if shipped and shipped.exists() and not Path(value).exists() else value

@@ -1,0 +1,101 @@
+"""Command-line options made from the config's schemas, so that both take the same keys."""
+
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any, Literal, TypeVar, get_args, get_origin
+
+import click
+from pydantic import BaseModel
+from pydantic.fields import FieldInfo
+
+from fadeout.errors import InputError
+from fadeout.networks.readers.options import FileOptions
+from fadeout.networks.spec import NetworkSpec
+from fadeout.studies.validation import validate
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+Schema = TypeVar("Schema", bound=BaseModel)
+
+_OPPOSITES = {"directed": "undirected", "weighted": "unweighted", "header": "no-header"}
+_METAVARS = {"node_table": "FILE", "checkpoint": "FILE", "encoding": "NAME", "sheet": "SHEET"}
+_SECTIONS = {
+    "Reading a network FILE": [*FileOptions.model_fields, "surrogate"],
+    "Generating or changing a network": list(NetworkSpec.model_fields),
+}
+
+
+class NetworkCommand(click.Command):
+    """Lists the many options that describe the network under headings of their own."""
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        records: dict[str, list[tuple[str, str]]] = {"Options": []}
+        for parameter in self.get_params(ctx):
+            if record := parameter.get_help_record(ctx):
+                titles = (title for title, keys in _SECTIONS.items() if parameter.name in keys)
+                records.setdefault(next(titles, "Options"), []).append(record)
+        for title, rows in records.items():
+            with formatter.section(title):
+                formatter.write_dl(rows)
+
+
+def network_options(command: Function) -> Function:
+    """FILE, or the options of a generated network."""
+    keys = [key for key in NetworkSpec.model_fields if key != "file"]
+    command = schema_options(NetworkSpec, *keys)(command)
+    return click.argument("file", required=False, type=click.Path())(command)
+
+
+def schema_options(schema: type[BaseModel], *keys: str) -> Callable[[Function], Function]:
+    """An option for each of these keys, or for all of the schema's."""
+
+    def decorate(command: Function) -> Function:
+        for key in reversed(keys or schema.model_fields):
+            command = _option(key, schema.model_fields[key])(command)
+        return command
+
+    return decorate
+
+
+def take(schema: type[Schema], values: dict[str, Any]) -> Schema:
+    """Validate the values that belong to the schema."""
+    fields = schema.model_fields
+    block = {fields[key].alias or key: value for key, value in values.items() if key in fields}
+    with usage_errors(schema):
+        return validate(schema, block, "")
+
+
+@contextmanager
+def usage_errors(schema: type[BaseModel]) -> Iterator[None]:
+    """Respell a refusal for the command line: `mean_degree: 20` becomes `--mean-degree 20`."""
+    try:
+        yield
+    except InputError as error:
+        message = str(error).removeprefix(": ")
+        for key in schema.model_fields:
+            message = re.sub(rf"^\.{key}\b", _flag(key), message)
+            message = re.sub(rf"(?<![\w-]){key}: ", f"{_flag(key)} ", message)
+            if "_" in key:
+                message = re.sub(rf"\b{key}\b", _flag(key), message)
+        raise click.UsageError(message) from None
+
+
+def _flag(key: str) -> str:
+    return f"--{key.replace('_', '-')}"
+
+
+def _option(key: str, field: FieldInfo) -> Callable[[Function], Function]:
+    kinds = (field.annotation, *get_args(field.annotation))
+    choices = [value for kind in kinds if get_origin(kind) is Literal for value in get_args(kind)]
+    text = field.description or ""
+    if bool in kinds:
+        flags = _flag(key) + (f"/--{_OPPOSITES[key]}" if key in _OPPOSITES else "")
+        return click.option(flags, key, is_flag=True, default=None, help=text)
+    if choices:
+        metavar, text = "NAME", f"{text}: {', '.join(choices)}"
+    else:
+        metavar = _METAVARS.get(key, "COLUMN" if key.endswith("column") else "NUMBER")
+    if field.default is not None:
+        text += f" [{field.default}]"
+    # Values stay text here. The schema converts them, so 1e4 works as it does in a config.
+    return click.option(_flag(key), key, metavar=metavar, help=text)
