@@ -1,7 +1,7 @@
 """What an extinction method is asked, and how it is to run."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from fadeout.extinction.class_model import ClassModel
@@ -26,3 +26,12 @@ class Execution:
     checkpoint_interval: float = 60.0
     #: Called now and then with the fraction done and a line of text.
     progress: Callable[[float, str], None] | None = None
+
+    def branch(self, number: int) -> "Execution":
+        """For one of several estimates that make up a result: its own seed and checkpoint."""
+        path = self.checkpoint
+        return replace(
+            self,
+            seed=self.seed * 1009 + number + 1,
+            checkpoint=path and path.with_name(f"{path.name}.{number}"),
+        )

@@ -14,4 +14,10 @@ class Settings(BaseModel):
     walkers: int | None = Field(None, ge=2, le=10**6, description="per WE bin or guided level")
     step: float | None = Field(None, gt=0, description="time between WE resamplings")
     steps: int | None = Field(None, ge=2, description="WE steps in one run")
-    duration: float | None = Field(None, gt=0, description="simulated time that ends KMC")
+    duration: float | None = Field(None, gt=0, description="time that each KMC replica runs")
+
+    def less(self, seconds: float, events: int) -> "Settings":
+        """The same settings with what is left of the limits."""
+        events_left = self.max_events and max(self.max_events - events, 1)
+        left = {"max_time": max(self.max_time - seconds, 1e-3), "max_events": events_left}
+        return self.model_copy(update=left)

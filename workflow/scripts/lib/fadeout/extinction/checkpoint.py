@@ -1,0 +1,78 @@
+"""Checkpoints: a sampler's state as arrays and JSON, tied to the inputs that it belongs to."""
+
+import hashlib
+import json
+import logging
+import zipfile
+from dataclasses import fields, is_dataclass
+from pathlib import Path
+from typing import Any, TypeVar, get_args, get_origin, get_type_hints
+
+import numpy as np
+
+from fadeout.errors import StorageError
+from fadeout.storage import atomic_path
+
+FORMAT_VERSION = 1
+
+State = TypeVar("State")
+_log = logging.getLogger(__name__)
+
+
+def fingerprint(*inputs: Any) -> str:
+    digest = hashlib.sha256()
+    for item in inputs:
+        digest.update(item.tobytes() if isinstance(item, np.ndarray) else repr(item).encode())
+    return digest.hexdigest()
+
+
+def save(path: Path, inputs: str, state: Any) -> None:
+    arrays: dict[str, Any] = {}
+    header = {"format_version": FORMAT_VERSION, "inputs": inputs, "state": _encode(state, arrays)}
+    with atomic_path(path) as scratch, scratch.open("wb") as stream:
+        np.savez(stream, header=np.frombuffer(json.dumps(header).encode(), np.uint8), **arrays)
+
+
+def load(path: Path, inputs: str, kind: type[State]) -> State | None:
+    """The stored state. A file that cannot be used is reported and moved aside, never lost."""
+    if not path.exists():
+        return None
+    try:
+        with path.open("rb") as stream, np.load(stream) as arrays:
+            header = json.loads(arrays["header"].tobytes())
+            if header["format_version"] != FORMAT_VERSION:
+                fault = f"has format version {header['format_version']}, not {FORMAT_VERSION}"
+            elif header["inputs"] != inputs:
+                fault = "belongs to another network, method, seed or setting"
+            else:
+                return _decode(kind, header["state"], arrays)
+    except (zipfile.BadZipFile, EOFError, ValueError, KeyError, TypeError, OSError, RuntimeError):
+        fault = "is corrupt"
+    aside = path.with_name(f"{path.name}.unused-{path.stat().st_mtime_ns}")
+    try:
+        path.rename(aside)
+    except OSError as error:
+        raise StorageError(f"Checkpoint {path} {fault}. Remove it, or name another.") from error
+    _log.warning("Checkpoint %s %s. Starting afresh; it is kept as %s.", path, fault, aside.name)
+    return None
+
+
+def _encode(value: Any, arrays: dict[str, Any]) -> Any:
+    if is_dataclass(value):
+        return {field.name: _encode(getattr(value, field.name), arrays) for field in fields(value)}
+    if isinstance(value, list):
+        return [_encode(item, arrays) for item in value]
+    if isinstance(value, np.ndarray):
+        name = f"array_{len(arrays)}"
+        arrays[name] = value
+        return name
+    return value.item() if isinstance(value, np.generic) else value
+
+
+def _decode(kind: Any, stored: Any, arrays: Any) -> Any:
+    if isinstance(kind, type) and is_dataclass(kind):
+        hints = get_type_hints(kind)
+        return kind(**{name: _decode(hints[name], item, arrays) for name, item in stored.items()})
+    if get_origin(kind) is list:
+        return [_decode(get_args(kind)[0], item, arrays) for item in stored]
+    return arrays[stored] if kind is np.ndarray else stored

@@ -1,0 +1,132 @@
+"""The extinction flux of independent runs over time, and the plateau on which it is averaged."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from fadeout.extinction.sampling import Findings, Verdict
+from fadeout.extinction.statistics import (
+    count_moments,
+    disagree,
+    effective_count,
+    ln_mean,
+    pooled,
+)
+
+#: At this many blocks, neighbours merge.
+_MOST_BLOCKS = 48
+_FEWEST_PLATEAU_BLOCKS = 8
+#: An average that rests on fewer stretches than this has an unreliable error.
+_FEWEST_EFFECTIVE = 16
+
+UNSETTLED = (
+    "The extinction flux has not settled, so ln τ may be too high. Allow more time; weakly "
+    "joined communities and R0 near 1 settle slowly."
+)
+HEAVY_TAILED = (
+    "A few bursts carry most of the extinction flux, so the error is unreliable and ln τ may be "
+    "too high. Allow more time, or use more walkers and a shorter step."
+)
+
+
+def add_ln(first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    """Add histograms of log weights whose lengths may differ."""
+    longer, shorter = (first, second) if len(first) >= len(second) else (second, first)
+    return np.r_[np.logaddexp(longer[: len(shorter)], shorter), longer[len(shorter) :]]
+
+
+@dataclass
+class History:
+    """Blocks of equal length. Every run's weights sum to 1 at each step."""
+
+    step: float
+    steps_per_block: int
+    #: The walkers in each run.
+    effort: np.ndarray
+    #: For each block, the log of the summed weight: that died in each run, and at each count.
+    ln_deaths: list[np.ndarray] = field(default_factory=list)
+    ln_counts: list[np.ndarray] = field(default_factory=list)
+    #: Steps still to be recorded in the last block.
+    steps_left: int = 0
+
+    @property
+    def blocks(self) -> int:
+        """Complete ones."""
+        return len(self.ln_deaths) - (self.steps_left > 0)
+
+    @property
+    def block_time(self) -> float:
+        return self.step * self.steps_per_block
+
+    def next_steps(self, most: int) -> int:
+        """Open a block if need be, and say how many steps the next record may cover."""
+        if self.steps_left == 0:
+            if self.blocks == _MOST_BLOCKS:
+                for blocks in (self.ln_deaths, self.ln_counts):
+                    blocks[:] = map(add_ln, blocks[::2], blocks[1::2])
+                self.steps_per_block *= 2
+            self.ln_deaths.append(np.full(len(self.effort), -np.inf))
+            self.ln_counts.append(np.full(1, -np.inf))
+            self.steps_left = self.steps_per_block
+        return min(most, self.steps_left)
+
+    def record(self, steps: int, ln_histograms: list[np.ndarray]) -> None:
+        """Take each run's log weight at each infected count, summed over `steps`."""
+        self.ln_deaths[-1] = np.logaddexp(self.ln_deaths[-1], [run[0] for run in ln_histograms])
+        for run, share in zip(ln_histograms, self.effort / self.effort.sum(), strict=True):
+            self.ln_counts[-1] = add_ln(self.ln_counts[-1], run + np.log(share))
+        self.steps_left -= steps
+
+    def plateau_start(self) -> int:
+        """Half as long again as the flux took to first reach the level of its later half."""
+        ln_flux = np.logaddexp.reduce(self._cells(0) + np.log(self.effort), axis=1)
+        level = ln_mean(ln_flux[self.blocks // 2 :])
+        return int(np.ceil(1.5 * (np.argmax(ln_flux >= level - 1e-9) + 1)))
+
+    def averaged_from(self) -> int:
+        return min(self.plateau_start(), self.blocks // 2)
+
+    def plateau(self) -> np.ndarray:
+        """The log of the weight that died per step, for each averaged block and run."""
+        return self._cells(self.averaged_from())
+
+    def verdict(self) -> Verdict:
+        if self.blocks < 2:
+            return Verdict(doubts=(UNSETTLED,))
+        cells = self.plateau()
+        ln_flux, error = pooled(ln_mean(cells, axis=0), self.effort)
+        if ln_flux == -np.inf:
+            return Verdict(doubts=("No replica has died yet. Allow more time.",))
+        settled = self.blocks >= max(
+            2 * self.plateau_start(), self.plateau_start() + _FEWEST_PLATEAU_BLOCKS
+        )
+        if settled:
+            # Runs that agree by luck would stop the sampling early; their quarters seldom do.
+            quarters = np.array([ln_mean(part, axis=0) for part in np.array_split(cells, 4)])
+            error = max(error, pooled(quarters.ravel(), np.tile(self.effort, 4))[1])
+            halves = (pooled(ln_mean(half, axis=0), self.effort) for half in np.split(quarters, 2))
+            settled = not disagree(*halves)
+        doubts = [] if settled else [UNSETTLED]
+        if effective_count(cells + np.log(self.effort)) < _FEWEST_EFFECTIVE:
+            doubts.append(HEAVY_TAILED)
+        # From the QSD, a fraction 1 − exp(−step/τ) dies in a step.
+        dying = float(np.clip(np.exp(ln_flux), 1e-300, 1 - 1e-12))
+        hazard_per_death = -np.log1p(-dying) / dying
+        ln_mte = float(np.log(self.step / hazard_per_death) - ln_flux)
+        return Verdict(ln_mte, error / ((1 - dying) * hazard_per_death), tuple(doubts))
+
+    def findings(self, nodes: int, **details: object) -> Findings:
+        if self.blocks < 2:
+            return Findings(details=details)
+        start = self.averaged_from() if self.plateau().max() > -np.inf else self.blocks // 2
+        ln_qsd = np.full(1, -np.inf)
+        for block in self.ln_counts[start : self.blocks]:
+            ln_qsd = add_ln(ln_qsd, block)
+        ln_qsd[0] = -np.inf
+        ln_qsd -= np.logaddexp.reduce(ln_qsd)
+        times = {"burn_in": start * self.block_time, "duration": self.blocks * self.block_time}
+        details |= times | {"runs": len(self.effort), "step": self.step}
+        return Findings(*count_moments(ln_qsd, nodes), ln_qsd, details)
+
+    def _cells(self, start: int) -> np.ndarray:
+        return np.array(self.ln_deaths[start : self.blocks]) - np.log(self.steps_per_block)

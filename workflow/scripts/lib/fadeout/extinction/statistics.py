@@ -1,0 +1,61 @@
+"""Means and diagnostics for rates that are known by their logarithms."""
+
+import numpy as np
+from scipy.special import stdtrit
+
+#: A difference of this many standard errors is taken as real.
+SIGNIFICANT = 3.0
+
+
+def ln_mean(ln_values: np.ndarray, axis: int | None = None) -> np.ndarray:
+    count = ln_values.size if axis is None else ln_values.shape[axis]
+    return np.logaddexp.reduce(ln_values, axis=axis) - np.log(count)
+
+
+def pooled(ln_rates: np.ndarray, effort: np.ndarray) -> tuple[float, float]:
+    """The log of the effort-weighted mean rate of independent runs, and its standard error.
+
+    Rates are averaged, since the mean of their logs is biased. The error is widened by
+    Student's t, so that 1.96 of it is a 95% interval however few the runs.
+    """
+    largest = ln_rates.max()
+    if largest == -np.inf:
+        return -np.inf, np.inf
+    share, rates = effort / effort.sum(), np.exp(ln_rates - largest)
+    mean = (share * rates).sum()
+    freedom = 1 / (share**2).sum() - 1
+    if freedom < 0.5:
+        return float(largest + np.log(mean)), np.inf
+    variance = ((share * (rates / mean - 1)) ** 2).sum() * (freedom + 1) / freedom
+    widening = stdtrit(freedom, 0.975) / 1.96
+    return float(largest + np.log(mean)), float(np.sqrt(variance) * widening)
+
+
+def effective_count(ln_weights: np.ndarray) -> float:
+    """Kish's effective sample size."""
+    if ln_weights.max() == -np.inf:
+        return 0.0
+    weights = np.exp(ln_weights - ln_weights.max())
+    return float(weights.sum() ** 2 / (weights**2).sum())
+
+
+def disagree(first: tuple[float, float], second: tuple[float, float]) -> bool:
+    """Whether two independent values with standard errors differ by more than chance."""
+    if -np.inf in (first[0], second[0]):
+        return first[0] != second[0]
+    return bool(abs(first[0] - second[0]) > SIGNIFICANT * np.hypot(first[1], second[1]))
+
+
+def drifts_with_walkers(ln_rates: np.ndarray, walkers: np.ndarray) -> bool:
+    """Whether small runs disagree with large ones, as they do when they miss rare heavy paths."""
+    small = walkers < walkers.mean()
+    return bool(small.any()) and disagree(
+        pooled(ln_rates[small], walkers[small]), pooled(ln_rates[~small], walkers[~small])
+    )
+
+
+def count_moments(ln_qsd: np.ndarray, nodes: int) -> tuple[float, float]:
+    """The mean and standard deviation of the infected fraction."""
+    mass, fraction = np.exp(ln_qsd), np.arange(len(ln_qsd)) / nodes
+    mean = (mass * fraction).sum()
+    return float(mean), float(np.sqrt((mass * (fraction - mean) ** 2).sum()))

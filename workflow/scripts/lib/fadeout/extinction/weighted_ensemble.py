@@ -1,0 +1,148 @@
+"""Weighted ensemble, tuned by itself: bins in the progress coordinate Q, and a measured step."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from fadeout.extinction.basin import Basin
+from fadeout.extinction.components import sample_slowest_part
+from fadeout.extinction.history import History
+from fadeout.extinction.problem import Execution, Problem
+from fadeout.extinction.result import Estimate
+from fadeout.extinction.sampling import Findings, Sampler, Tally, Verdict
+from fadeout.extinction.settings import Settings
+from fadeout.extinction.statistics import drifts_with_walkers, ln_mean
+from fadeout.kernels.ensemble import run_weighted
+from fadeout.kernels.sis import LANES
+
+BINS_PER_E_FOLD = 1.5
+WALKERS_PER_BIN = 6
+#: The step is tuned until arrivals in the worst bins count as this many per effective walker.
+IMBALANCE = 1.8
+
+DRIFT = (
+    "Runs with few walkers disagree with runs with many, so a rare route to extinction is being "
+    "missed. Use more walkers."
+)
+
+
+@dataclass
+class Ensembles(Tally):
+    basin: Basin
+    #: Windows that the pilot ensemble has run to tune the step.
+    tuned: int = 0
+    step: float = 0.0
+    states: list[np.ndarray] = field(default_factory=list)
+    ln_weights: list[np.ndarray] = field(default_factory=list)
+    #: One entry, once the independent runs have begun.
+    history: list[History] = field(default_factory=list)
+
+
+class WeightedEnsemble(Sampler[Ensembles]):
+    method = "we"
+    state_type = Ensembles
+
+    def start(self) -> Ensembles:
+        return Ensembles(Basin.start(self.packed))
+
+    def advance(self) -> None:
+        state = self.state
+        if not state.basin.settled:
+            state.events += state.basin.advance(self.packed, self.rng())
+        elif state.history:
+            history = state.history[0]
+            steps = history.next_steps(self.steps_per_slice(history.effort.max(), state.step))
+            history.record(steps, self._run(steps, np.zeros((len(state.states), self.bins, 2))))
+        elif state.tuned < np.log(self.bins) + 1 and self.settings.step is None:
+            self._tune_step()
+        else:
+            self._begin_runs()
+
+    @property
+    def top(self) -> float:
+        """The Q at which the bins end."""
+        return self.state.basin.mean + 3 * self.state.basin.deviation
+
+    @property
+    def bins(self) -> int:
+        return round(BINS_PER_E_FOLD * (self.state.basin.barrier + 4))
+
+    def _populate(self, sizes: list[int]) -> None:
+        state, rng = self.state, self.rng()
+        self.require_room(sum(sizes))
+        state.states = [rng.choice(state.basin.states, size) for size in sizes]
+        state.ln_weights = [np.full(size, -np.log(size)) for size in sizes]
+
+    def _walkers(self) -> int:
+        per_bin = self.settings.walkers or WALKERS_PER_BIN
+        # Copies of one walker need words of their own, and tight errors a small bias.
+        fewest_words = np.clip(0.4 / self.settings.error, 4, 256)
+        return LANES * round(max(per_bin * self.bins / LANES, fewest_words))
+
+    def _tune_step(self) -> None:
+        state, basin = self.state, self.state.basin
+        if state.tuned == 0:
+            self._populate([self._walkers()])
+            state.step = min(2 * basin.relaxation / basin.barrier, 1.0)
+        imbalance = np.zeros((1, self.bins, 2))
+        self._run(max(round(basin.relaxation / state.step), 16), imbalance)
+        held, effective = imbalance[0, imbalance[0, :, 0] > 0].T
+        excess = np.quantile(held / effective, 0.8) - 1
+        change = np.clip((IMBALANCE - 1) / max(excess, 1e-3), 0.25, 4) ** 0.7
+        state.step = float(min(state.step * change, 1.0))
+        state.tuned += 1
+
+    def _begin_runs(self) -> None:
+        state = self.state
+        state.step = self.settings.step or state.step
+        runs = 16 if self.settings.error < 0.2 else 8
+        sizes = [self._walkers() * (2 - run % 2) for run in range(runs)]
+        self._populate(sizes)
+        steps_per_block = max(round(state.basin.relaxation / 2 / state.step), 1)
+        state.history = [History(state.step, steps_per_block, np.array(sizes))]
+
+    def _run(self, steps: int, imbalance: np.ndarray) -> list[np.ndarray]:
+        packed, state = self.packed, self.state
+        top = self.top / packed.unit
+        outcomes = self.each(
+            lambda run, rng: run_weighted(
+                packed.marks,
+                packed.weights,
+                state.states[run],
+                state.ln_weights[run],
+                top,
+                imbalance[run],
+                state.step,
+                steps,
+                rng,
+            ),
+            len(state.states),
+        )
+        state.events += sum(events for _, events in outcomes)
+        return [histogram for histogram, _ in outcomes]
+
+    def verdict(self) -> Verdict:
+        if not self.state.history:
+            return Verdict(doubts=("The pilot run did not finish.",))
+        history = self.state.history[0]
+        verdict = history.verdict()
+        if verdict.ln_mte is not None and drifts_with_walkers(
+            ln_mean(history.plateau(), axis=0), history.effort
+        ):
+            return replace(verdict, doubts=(*verdict.doubts, DRIFT))
+        return verdict
+
+    def findings(self) -> Findings:
+        if not self.state.history:
+            return Findings()
+        basin, history = self.state.basin, self.state.history[0]
+        edges = (np.arange(1, self.bins) / self.bins) ** 2 * self.top
+        return history.findings(
+            self.packed.nodes,
+            walkers=int(history.effort.sum()),
+            bin_edges=(edges * basin.infected / basin.mean).tolist(),
+        )
+
+
+def estimate(problem: Problem, settings: Settings, execution: Execution) -> Estimate:
+    return sample_slowest_part(WeightedEnsemble, problem, settings, execution)

@@ -1,0 +1,113 @@
+"""Resampling of weighted walkers. Each scheme keeps the total weight, and is unbiased."""
+
+import heapq
+
+import numpy as np
+
+from fadeout.kernels.jit import kernel
+
+#: Walkers are ordered within a bin too, so that a survivor resembles those it replaces.
+SUBDIVISIONS = 8
+
+
+@kernel
+def ln_sum(ln_values: np.ndarray) -> float:
+    largest = -np.inf
+    for value in ln_values:
+        largest = max(largest, value)
+    if largest == -np.inf:
+        return largest
+    total = 0.0
+    for value in ln_values:
+        total += np.exp(value - largest)
+    return float(largest + np.log(total))
+
+
+@kernel
+def systematic(weights: np.ndarray, chosen: np.ndarray, offset: float) -> None:
+    """Fill `chosen` with indices in proportion to `weights`, from one uniform `offset`."""
+    spacing = weights.sum() / len(chosen)
+    index, reached = 0, weights[0]
+    for slot in range(len(chosen)):
+        while reached <= (slot + offset) * spacing and index < len(weights) - 1:
+            index += 1
+            reached += weights[index]
+        chosen[slot] = index
+
+
+@kernel
+def equalise_bins(
+    place: np.ndarray, ln_weights: np.ndarray, imbalance: np.ndarray, rng: np.random.Generator
+) -> tuple[np.ndarray, np.ndarray]:
+    """Share the walkers equally among the occupied bins, with equal weights in each.
+
+    A walker's bin is the whole part of its `place`, and one of weight 0 is dropped. To
+    `imbalance[bin]` are added the walkers that the bin held and their effective number.
+    Returns the new walkers' parents and log weights.
+    """
+    walkers, bins = len(place), len(imbalance)
+    keys = np.empty(walkers, np.int64)
+    starts = np.zeros(bins * SUBDIVISIONS + 2, np.int64)
+    for walker in range(walkers):
+        keys[walker] = min(int(place[walker] * SUBDIVISIONS), bins * SUBDIVISIONS - 1)
+        starts[keys[walker] + 2] += ln_weights[walker] > -np.inf
+    starts = np.cumsum(starts)
+    order = np.empty(walkers, np.int64)
+    for walker in range(walkers):
+        if ln_weights[walker] > -np.inf:
+            order[starts[keys[walker] + 1]] = walker
+            starts[keys[walker] + 1] += 1
+    edges = starts[::SUBDIVISIONS]
+    occupied = 0
+    for bin_ in range(bins):
+        occupied += edges[bin_ + 1] > edges[bin_]
+
+    parents = np.empty(walkers, np.int64)
+    new_ln_weights = np.empty(walkers)
+    weights = np.empty(walkers)
+    filled = 0
+    for bin_ in range(bins):
+        members = order[edges[bin_] : edges[bin_ + 1]]
+        if len(members) == 0:
+            continue
+        largest = -np.inf
+        for member in members:
+            largest = max(largest, ln_weights[member])
+        total = squares = 0.0
+        for index in range(len(members)):
+            weights[index] = np.exp(ln_weights[members[index]] - largest)
+            total += weights[index]
+            squares += weights[index] ** 2
+        imbalance[bin_, 0] += len(members)
+        imbalance[bin_, 1] += total**2 / squares
+        start, end = filled * walkers // occupied, (filled + 1) * walkers // occupied
+        filled += 1
+        systematic(weights[: len(members)], parents[start:end], rng.random())
+        ln_share = largest + np.log(total / (end - start))
+        for slot in range(start, end):
+            parents[slot] = members[parents[slot]]
+            new_ln_weights[slot] = ln_share
+    return parents, new_ln_weights
+
+
+@kernel
+def split_and_merge(
+    ln_weights: np.ndarray, wanted: int, rng: np.random.Generator
+) -> tuple[np.ndarray, np.ndarray]:
+    """The published rule for one bin: halve the heaviest, or merge the two lightest."""
+    sign = -1.0 if len(ln_weights) < wanted else 1.0
+    heap = [(sign * ln_weights[walker], walker) for walker in range(len(ln_weights))]
+    heapq.heapify(heap)
+    while len(heap) < wanted:
+        key, walker = heapq.heappop(heap)
+        heapq.heappush(heap, (key + np.log(2.0), walker))
+        heapq.heappush(heap, (key + np.log(2.0), walker))
+    while len(heap) > wanted:
+        lighter, first = heapq.heappop(heap)
+        heavier, second = heapq.heappop(heap)
+        merged = np.logaddexp(lighter, heavier)
+        heapq.heappush(heap, (merged, first if rng.random() < np.exp(lighter - merged) else second))
+    parents, new_ln_weights = np.empty(wanted, np.int64), np.empty(wanted)
+    for slot in range(wanted):
+        new_ln_weights[slot], parents[slot] = sign * heap[slot][0], heap[slot][1]
+    return parents, new_ln_weights
