@@ -13,7 +13,7 @@ import numpy as np
 from fadeout.kernels.jit import inline, kernel
 from fadeout.kernels.lanes import Rows, row_product, vector_exp
 
-# Dormand and Prince's 5(4) pair. The last stage is the new state, so its slope starts the next step.
+# Dormand and Prince's 5(4) pair. The last stage is the new state; its slope starts the next step.
 STAGE_WEIGHTS = np.array(
     [
         [1 / 5, 0, 0, 0, 0, 0],

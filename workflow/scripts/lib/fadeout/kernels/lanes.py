@@ -69,7 +69,7 @@ def row_product(
 def vector_exp(x: float) -> float:
     """exp(x) to 1e-9 for −600 ≤ x ≤ 1, with no library call to keep a loop from vectorising.
 
-    A Taylor series for x/2048, summed in pairs to shorten the chain of waits, then squared 11 times.
+    A Taylor series for x/2048, summed in pairs to shorten the chain of waits, squared 11 times.
     """
     r = x / 2048
     r2 = r * r

@@ -2,8 +2,10 @@
 
 from fadeout.studies.models.parameters import Parameters
 from fadeout.studies.models.sis import SisParameters
+from fadeout.studies.models.vaccination import VaccinationParameters
 
 MODELS: dict[str, type[Parameters]] = {
     "sis": SisParameters,
+    "vaccination": VaccinationParameters,
     "network": Parameters,
 }

@@ -10,7 +10,7 @@ from fadeout.vaccination.scenario import Scenario, Travel
 _SECONDS_PER_NODE_STEP = 1e-7
 _SECONDS_PER_EDGE_STEP = 3e-8
 _SECONDS_PER_STEP = 4e-5
-_USUAL_STEP = 13.0
+_USUAL_STEP = 12.0
 
 
 class VaccinationParameters(Parameters, Scenario, Travel):

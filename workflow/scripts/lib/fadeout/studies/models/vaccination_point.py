@@ -50,7 +50,8 @@ def compute(
     )
 
 
-def warm_up() -> None:
+def warm_up(parameters: VaccinationParameters) -> None:
+    """Every point uses the same kernels, whatever its parameters."""
     spec = NetworkSpec(family="growth", nodes=10)
     network = grow(10, np.random.default_rng(0))
     compute(VaccinationParameters(years=1), spec, network, Execution())

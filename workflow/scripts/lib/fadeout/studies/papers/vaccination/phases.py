@@ -27,7 +27,7 @@ def handover_rate(arrays: Arrays) -> float:
 
 
 def mean_trough(arrays: Arrays, kind: str) -> float:
-    """The least size of a kind's largest subgraph, averaged over its whole phases in the minority."""
+    """The least size of a kind's largest subgraph, averaged over its phases in the minority."""
     nodes = arrays["vaccinator_nodes"] + arrays["other_nodes"]
     troughs = [
         arrays[f"{kind}_largest"][start:stop].min()

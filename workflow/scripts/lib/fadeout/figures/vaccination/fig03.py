@@ -1,0 +1,5 @@
+"""Prevalence and coverage, disassortative levels."""
+
+from fadeout.figures.vaccination.panels import time_series
+
+draw = time_series

@@ -1,0 +1,5 @@
+"""Edge density, disassortative levels."""
+
+from fadeout.figures.vaccination.panels import adjacency
+
+draw = adjacency
