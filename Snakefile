@@ -4,8 +4,10 @@ from snakemake.utils import min_version
 
 from fadeout.studies import layout
 from fadeout.studies.config import STUDY_NAME, named_studies
+from fadeout.studies.file_check import check_files_fit_methods
 from fadeout.studies.plan import make_plan
 from fadeout.studies.points import code_hash
+from fadeout.studies.resources import memory, minutes
 from fadeout.studies.run import (
     allow_spaces_in_python_path,
     finish_run,
@@ -44,6 +46,7 @@ include: "workflow/rules/figures.smk"
 
 onstart:
     with plain_errors():
+        check_files_fit_methods(plan)
         start_run()
     logger.info(plan.summary())
 

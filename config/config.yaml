@@ -6,6 +6,15 @@ seed: 1
 data: data # where input files are looked for, after the working folder
 
 studies:
+  assortativity_fig04:
+    network:
+      family: bimodal
+      nodes: 400
+      assortativity: {from: 0, to: 0.9, count: 13}
+      cv: {from: 0, to: 0.9, count: 16}
+    r0: 1.5
+    methods: master
+
   # ---- directed ----
   # Korngut, Hindes and Assaf. ε_λ is cv_out or cv_infectiousness, and ε_μ is cv_in or
   # cv_susceptibility. Opposite signs anticorrelate the two.

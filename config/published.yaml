@@ -5,6 +5,9 @@ batch_seconds: 1800
 checkpoint_seconds: 300
 
 studies:
+  assortativity_fig04:
+    network: {assortativity: {from: 0, to: 0.9, count: 46}, cv: {from: 0, to: 0.9, count: 46}}
+
   # ---- directed ----
   directed_fig01:
     realizations: 10

@@ -3,6 +3,9 @@
 smoke: true
 
 studies:
+  assortativity_fig04:
+    network: {nodes: 80, assortativity: [0, 0.3, 0.6], cv: [0, 0.3, 0.6]}
+
   # ---- directed ----
   directed_fig01:
     network: {nodes: 60, mean_degree: 20}

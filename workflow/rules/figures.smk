@@ -23,6 +23,9 @@ for paper, figures in plan.figures().items():
             layout.LOGS / "figures" / f"{paper}.log",
         conda:
             "../../envs/environment.yaml"
+        resources:
+            mem_mb=lambda w, attempt: memory(1500, attempt),
+            runtime=lambda w, attempt: minutes(120, attempt),
         params:
             code=code_hash(
                 "fadeout.figures.render", *(figure.drawing for figure in figures)
@@ -53,6 +56,9 @@ rule plot_study:
         study=STUDY_NAME,
     conda:
         "../../envs/environment.yaml"
+    resources:
+        mem_mb=lambda w, attempt: memory(500, attempt),
+        runtime=lambda w, attempt: minutes(10, attempt),
     params:
         code=code_hash(
             "fadeout.figures.render",

@@ -1,18 +1,21 @@
-# A batch's name is a hash of its contents and their code, so these rules need no code parameter.
+# These outputs are named by a hash of their contents and code, so no rule needs a code parameter.
 
 
 rule warm_up:
-    """Compile one model's kernels into the cache that all jobs share."""
+    """Compile one method's kernels into the cache that all jobs share."""
     output:
-        layout.warm_up_path("{model}"),
+        layout.warm_up_path("{code}"),
     log:
-        layout.LOGS / "kernels" / "{model}.log",
+        layout.LOGS / "kernels" / "{code}.log",
     priority: 2
     conda:
         "../../envs/environment.yaml"
+    resources:
+        compilers=1,
+        mem_mb=lambda w, attempt: memory(1000, attempt),
+        runtime=lambda w, attempt: minutes(120, attempt),
     params:
-        code=lambda w: plan.kernel_code(w.model),
-        users=lambda w: plan.kernel_users(w.model),
+        parameters=lambda w: plan.kernels[w.code],
     script:
         "../scripts/warm_up.py"
 
@@ -20,7 +23,7 @@ rule warm_up:
 rule networks:
     """Build and measure a batch of networks."""
     input:
-        lambda w: [ancient(path) for path in plan.networks[w.batch].warm_ups],
+        lambda w: [layout.warm_up_path(code) for code in plan.networks[w.batch].kernels],
     output:
         layout.RECEIPTS / "networks" / "{batch}.json",
     log:
@@ -29,8 +32,8 @@ rule networks:
     conda:
         "../../envs/environment.yaml"
     resources:
-        mem_mb=lambda w, attempt: plan.networks[w.batch].memory(attempt),
-        runtime=lambda w, attempt: plan.networks[w.batch].minutes(attempt),
+        mem_mb=lambda w, attempt: memory(plan.networks[w.batch].megabytes, attempt),
+        runtime=lambda w, attempt: minutes(plan.networks[w.batch].seconds, attempt),
     params:
         batch=lambda w: plan.networks[w.batch],
     script:
@@ -40,7 +43,7 @@ rule networks:
 rule points:
     """Run the methods on a batch of points, skipping those that are stored."""
     input:
-        lambda w: [ancient(path) for path in plan.points[w.batch].warm_ups],
+        lambda w: [layout.warm_up_path(code) for code in plan.points[w.batch].kernels],
         lambda w: plan.network_receipts(plan.points[w.batch].items),
     output:
         layout.RECEIPTS / "points" / "{batch}.json",
@@ -51,8 +54,8 @@ rule points:
         "../../envs/environment.yaml"
     threads: lambda w: plan.points[w.batch].threads
     resources:
-        mem_mb=lambda w, attempt: plan.points[w.batch].memory(attempt),
-        runtime=lambda w, attempt: plan.points[w.batch].minutes(attempt),
+        mem_mb=lambda w, attempt: memory(plan.points[w.batch].megabytes, attempt),
+        runtime=lambda w, attempt: minutes(plan.points[w.batch].seconds, attempt),
     params:
         batch=lambda w: plan.points[w.batch],
         config=plan.config,

@@ -14,6 +14,9 @@ for group, studies in plan.groups.items():
             layout.LOGS / "tables" / f"{group}.log",
         conda:
             "../../envs/environment.yaml"
+        resources:
+            mem_mb=lambda w, attempt: memory(1500, attempt),
+            runtime=lambda w, attempt: minutes(300, attempt),
         params:
             contents=plan.table_contents(group),
             group=group,
@@ -48,6 +51,9 @@ for paper, exhibits in plan.exhibits.items():
             layout.LOGS / "analyses" / f"{paper}.log",
         conda:
             "../../envs/environment.yaml"
+        resources:
+            mem_mb=lambda w, attempt: memory(3000, attempt),
+            runtime=lambda w, attempt: minutes(300, attempt),
         params:
             code=code_hash(
                 "fadeout.studies.jobs.analyses",
@@ -78,6 +84,7 @@ rule claims:
         ),
     log:
         layout.LOGS / "analyses" / "claims.log",
+    localrule: True
     conda:
         "../../envs/environment.yaml"
     params:

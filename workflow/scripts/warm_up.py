@@ -2,4 +2,4 @@ from fadeout.studies.jobs.job import job
 from fadeout.studies.jobs.warm_up import warm_up
 
 with job(snakemake.log[0], "compiling"):
-    warm_up(snakemake.wildcards.model, snakemake.params.users)
+    warm_up(snakemake.wildcards.code, snakemake.params.parameters)

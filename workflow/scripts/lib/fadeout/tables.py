@@ -24,7 +24,6 @@ def read_table(path: Path) -> pd.DataFrame:
         dtype=_TEXT_COLUMNS,
         keep_default_na=False,
         na_values=[""],
-        float_precision="round_trip",
         low_memory=False,
     )
     return _map_text(table, lambda text: text.removeprefix("'"))

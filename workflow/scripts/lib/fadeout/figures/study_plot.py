@@ -28,7 +28,9 @@ def draw(table: pd.DataFrame, x: str, y: str, title: str) -> Figure:
         ax.set_xlim(-0.5, len(names) - 0.5)
     series = table.groupby(table["series"].fillna(""), sort=False)
     for index, (name, rows) in enumerate(series):
-        points(ax, rows, x, y, index, plain(name) or None, line=numeric)
+        # A label that starts with an underscore would be left out of the legend.
+        label = plain(f" {name}" if str(name).startswith("_") else name)
+        points(ax, rows, x, y, index, label or None, line=numeric)
     ax.set(xlabel=_label(x), ylabel=_label(y))
     ax.set_title(plain(title), loc="left")
     if "method_used" in table:

@@ -11,20 +11,16 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Generic, TypeVar
 
-from fadeout.studies.layout import RECEIPTS, warm_up_path
-from fadeout.studies.models.registry import MODELS
-from fadeout.studies.points import Graph, Point, digest, network_size
+from fadeout.studies.layout import RECEIPTS
+from fadeout.studies.models.parameters import Parameters
+from fadeout.studies.points import NETWORK_MODULES, Graph, Point, code_hash, digest, network_size
 
 Item = TypeVar("Item", Graph, Point)
 
-_PYTHON_MEGABYTES = 600
 _SECONDS_PER_EDGE = 6e-6
 _BYTES_PER_EDGE = 300
 #: Below this, a second job costs more to start than it saves.
 _SECONDS_WORTH_SPLITTING = 10
-#: Cost estimates are rough, and a job that outlives its time limit is killed.
-_TIME_MARGIN = 4
-_MINUTES_TO_START = 10
 
 
 @dataclass(frozen=True)
@@ -45,17 +41,16 @@ class Batch(Generic[Item]):
         """The job's declared output. Results lie elsewhere, where a rerun does not delete them."""
         return str(RECEIPTS / self.stage / f"{self.name}.json")
 
-    @property
-    def warm_ups(self) -> list[str]:
-        """The outputs of the jobs that compile this batch's kernels."""
-        return sorted({str(warm_up_path(model)) for item in self.items if (model := _model(item))})
-
-    def memory(self, attempt: int) -> int:
-        return math.ceil((_PYTHON_MEGABYTES + self.megabytes) * 2 ** (attempt - 1))
-
-    def minutes(self, attempt: int) -> int:
-        expected = self.seconds / 60 / self.threads
-        return math.ceil((_MINUTES_TO_START + _TIME_MARGIN * expected) * 2 ** (attempt - 1))
+    @cached_property
+    def kernels(self) -> dict[str, Parameters | None]:
+        """The code that must be compiled first, by its hash, with a point that runs it."""
+        needed: dict[str, Parameters | None] = {}
+        for item in self.items:
+            if isinstance(item, Point):
+                needed[code_hash(*item.parameters.modules())] = item.parameters
+            elif item.spec.family:
+                needed[code_hash(*NETWORK_MODULES)] = None
+        return needed
 
 
 def network_batches(group: str, graphs: Iterable[Graph], target: float) -> list[Batch[Graph]]:
@@ -88,12 +83,6 @@ def point_batches(
         megabytes = max(p.parameters.megabytes(*network_size(p.spec)) for p in members)
         batches.append(Batch("points", group, members, seconds, megabytes, threads))
     return batches
-
-
-def _model(item: Graph | Point) -> str | None:
-    if isinstance(item, Graph):
-        return "network" if item.spec.family else None
-    return next(name for name, schema in MODELS.items() if type(item.parameters) is schema)
 
 
 def _seconds(points: Sequence[Point]) -> float:

@@ -28,8 +28,8 @@ def checkpoint_path(key: str) -> Path:
     return STORE / "checkpoints" / f"{key}.npz"
 
 
-def warm_up_path(model: str) -> Path:
-    return RECEIPTS / "kernels" / f"{model}.json"
+def warm_up_path(code: str) -> Path:
+    return RECEIPTS / "kernels" / f"{code}.json"
 
 
 def table_path(study: str, suffix: str = "csv") -> Path:

@@ -8,10 +8,10 @@ from typing import Any
 from fadeout.studies.batches import Batch, network_batches, point_batches
 from fadeout.studies.catalogue import Exhibit, catalogue
 from fadeout.studies.config import Config, check_config
+from fadeout.studies.config_file import check_config_file
 from fadeout.studies.layout import CLAIMS, figure_path, table_path
 from fadeout.studies.models.parameters import Parameters
-from fadeout.studies.models.registry import MODELS
-from fadeout.studies.points import NETWORK_MODULES, Graph, Point, code_hash, digest
+from fadeout.studies.points import Graph, Point, code_hash, digest
 from fadeout.studies.selection import select
 from fadeout.studies.study import Study, expand_study
 
@@ -27,6 +27,7 @@ class Plan:
     groups: dict[str, list[Study]] = field(default_factory=dict)
     networks: dict[str, Batch[Graph]] = field(default_factory=dict)
     points: dict[str, Batch[Point]] = field(default_factory=dict)
+    kernels: dict[str, Parameters | None] = field(default_factory=dict)
     remarks: list[str] = field(default_factory=list)
     _receipts: dict[str | None, str] = field(default_factory=dict)
 
@@ -41,22 +42,15 @@ class Plan:
         new_points = [point for key, point in computed.items() if key not in self._receipts]
         for graph_batch in network_batches(group, new_graphs, target):
             self.networks[graph_batch.name] = graph_batch
+            self.kernels |= graph_batch.kernels
             self._receipts |= {graph.key: graph_batch.receipt for graph in graph_batch.items}
         for batch in point_batches(group, new_points, target, threads):
             self.points[batch.name] = batch
+            self.kernels |= batch.kernels
             self._receipts |= {point.key: batch.receipt for point in batch.items}
         self.remarks += dict.fromkeys(
             f"{point.missing} Going on without it." for point in points if point.missing
         )
-
-    def kernel_users(self, model: str) -> list[Parameters]:
-        """One point for each set of code that a model's points run."""
-        used = (point.parameters for batch in self.points.values() for point in batch.items)
-        return list({p.modules(): p for p in used if type(p) is MODELS.get(model)}.values())
-
-    def kernel_code(self, model: str) -> str:
-        modules = (module for user in self.kernel_users(model) for module in user.modules())
-        return code_hash(*NETWORK_MODULES, *modules)
 
     def network_receipts(self, points: Iterable[Point]) -> list[str]:
         return sorted({self._receipts[point.graph.key] for point in points if point.graph})
@@ -105,7 +99,7 @@ class Plan:
         networks = sum(len(batch.items) for batch in self.networks.values())
         size = (
             f"The config asks for {points:,} points and {networks:,} networks: roughly "
-            f"{self.core_hours():.3g} core-hours, less what is stored already."
+            f"{self.core_hours():.2f} core-hours, less what is stored already."
         )
         return "\n".join([*self.remarks, size])
 
@@ -116,6 +110,8 @@ def make_plan(
     overridden: Collection[str] = (),
 ) -> Plan:
     """Check the merged config and plan its jobs. Raises InputError before anything has run."""
+    for file in config_files:
+        check_config_file(Path(file))
     config = check_config(raw)
     selection = select(config, catalogue(), overridden)
     folders = [Path(), *(Path(file).parent for file in config_files), Path(config.data)]

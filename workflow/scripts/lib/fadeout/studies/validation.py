@@ -20,9 +20,11 @@ def is_null(value: Any) -> bool:
 
 def not_one_of(kind: str, given: Any, choices: Iterable[str]) -> str:
     names = sorted(choices)
-    nearest = get_close_matches(str(given).lower(), names, n=1, cutoff=0.5)
-    hint = f"Did you mean {nearest[0]!r}?" if nearest else f"Choose from: {', '.join(names)}."
-    return f"unknown {kind} {given!r}. {hint}"
+    spellings = {name.replace("0", "o"): name for name in names}
+    nearest = get_close_matches(str(given).lower().replace("0", "o"), spellings, n=1, cutoff=0.5)
+    if nearest:
+        return f"unknown {kind} {given!r}. Did you mean {spellings[nearest[0]]!r}?"
+    return f"unknown {kind} {given!r}. Choose from: {', '.join(names)}."
 
 
 def as_mapping(block: Any, where: str) -> dict[str, Any]:

@@ -1,0 +1,14 @@
+# Needs the `slurm` extra. Name your account and partition below, or on the command line with
+#   --default-resources slurm_account=NAME slurm_partition=NAME
+executor: slurm
+jobs: 200
+latency-wait: 60
+# Each retry doubles a job's memory and time, and resumes from its stored points and checkpoints.
+retries: 3
+keep-going: true
+# Unlike sacct, squeue answers on clusters that keep no accounts too.
+slurm-status-command: squeue
+
+# default-resources:
+#   slurm_account: my_account
+#   slurm_partition: my_partition

@@ -1,0 +1,47 @@
+from pathlib import Path
+
+import pytest
+import yaml
+
+from fadeout.studies.jobs.networks import build_networks
+from fadeout.studies.jobs.points import compute_points
+from fadeout.studies.jobs.tables import write_study_table
+from fadeout.studies.plan import make_plan
+from fadeout.studies.results import Results
+
+
+@pytest.fixture(autouse=True)
+def empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("ring.txt").write_text("".join(f"{node} {(node + 1) % 6}\n" for node in range(6)))
+
+
+@pytest.fixture
+def plan_of():
+    """Plan one study, named `s`, from the YAML inside its braces."""
+
+    def plan(study, **config):
+        return make_plan({"studies": {"s": yaml.safe_load(f"{{{study}}}")}, "run": "s", **config})
+
+    return plan
+
+
+@pytest.fixture
+def points_of(plan_of):
+    return lambda study, **config: plan_of(study, **config).plotted["s"].points
+
+
+@pytest.fixture
+def table_of(plan_of):
+    """Do one study's jobs in this process, and return its table."""
+
+    def table(study, **config):
+        plan = plan_of(study, **config)
+        for batch in plan.networks.values():
+            build_networks(batch)
+        for batch in plan.points.values():
+            compute_points(batch, 1, 60)
+        write_study_table(plan.plotted["s"], plan.config.seed, smoke=False)
+        return Results().table("s")
+
+    return table
