@@ -7,6 +7,7 @@ from contextlib import contextmanager
 
 import click
 
+_SECONDS_TO_FIRST_LINE = 2.0
 _SECONDS_BETWEEN_LINES = 10.0
 
 
@@ -28,12 +29,12 @@ def progress_display() -> Iterator[Callable[[float, str], None]]:
 
 
 def _line_printer() -> Callable[[float, str], None]:
-    printed = time.monotonic()
+    due = time.monotonic() + _SECONDS_TO_FIRST_LINE
 
     def show(fraction: float, text: str) -> None:
-        nonlocal printed
-        if time.monotonic() - printed >= _SECONDS_BETWEEN_LINES:
-            printed = time.monotonic()
+        nonlocal due
+        if time.monotonic() >= due:
+            due = time.monotonic() + _SECONDS_BETWEEN_LINES
             click.echo(f"{fraction:4.0%} {text}", err=True)
 
     return show

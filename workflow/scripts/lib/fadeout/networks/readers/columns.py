@@ -14,7 +14,8 @@ _SOURCE = _END.format("source|from|src|origin|sender|ego|infector")
 _TARGET = _END.format("target|to|dst|dest|destination|tgt|trg|receiver|recipient|alter|infectee")
 _WEIGHT = r"(edge)?weights?|w"
 _TIME = r"t|ts|.*time(stamp)?|.*date|day|year"
-_NOT_A_NODE = rf"{_WEIGHT}|{_TIME}|id|index|row|type|count|value|duration|notes?|comments?|"
+_MEASURE = r"count|value|duration|seconds|minutes|hours|distance|strength|frequency|flow"
+_NOT_A_NODE = rf"{_WEIGHT}|{_TIME}|{_MEASURE}|id|index|row|type|notes?|comments?|"
 _PAIRED_ENDINGS = {("1", "2"), ("a", "b"), ("i", "j"), ("u", "v")}
 
 
@@ -54,6 +55,7 @@ def end_columns(table: Table, options: FileOptions) -> tuple[int, int]:
         candidates = named
     elif table.header and len(used) > 2:
         candidates = [c for c in used if c not in matching(table.header, _NOT_A_NODE)]
+        candidates = _sharing_names(table, candidates)
     else:
         candidates = used[:2]
     if len(candidates) == 2:
@@ -106,6 +108,15 @@ def _named_ends(header: Row) -> list[int]:
         and (names[first] != "a" or others)
         for column in (first, second)
     ]
+
+
+def _sharing_names(table: Table, columns: list[int]) -> list[int]:
+    """The first two columns, if they hold the same names and no other column does."""
+    cells = [{cell_at(row, column) for row in table.rows} for column in columns]
+    if len(cells) > 2 and cells[0] & cells[1]:
+        names = cells[0] | cells[1]
+        return columns[:2] if all(map(names.isdisjoint, cells[2:])) else columns
+    return columns
 
 
 def _find(table: Table, asked: str | int) -> int:

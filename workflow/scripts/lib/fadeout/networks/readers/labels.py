@@ -1,15 +1,19 @@
 """Node names: from columns of text to node numbers, and doubts about what the names mean."""
 
 import re
-from contextlib import suppress
 
 import numpy as np
 import pandas as pd
 
-from fadeout.networks.readers.layout import is_number
 from fadeout.networks.readers.wording import line_error, quoted, some
 
-_MISSING = {"na", "n/a", "#n/a", "nan", "null", "none", "-", "?", "<na>"}
+_MISSING = re.compile(r"n/?a|<na>|nan|null|none|-?inf|-|\?|#(n/a|name\?|[a-z/0]+!)", re.IGNORECASE)
+_CONTROL = re.compile(r"[\x00-\x08\x0a-\x1f]")
+_AS_FLOAT = re.compile(rb"\d+\.\d+|\d(\.\d+)?[eE]\+\d\d")
+_ROUNDED_BY_EXCEL = re.compile(r"\d\.\d{1,5}E\+[1-9]\d")
+_DECORATION = re.compile(r"\s+#.*|[\s'\",.]")
+#: Odd, so that multiplying by it keeps words distinct while it spreads them over the hash table.
+_SPREAD = np.uint64(0x9E3779B97F4A7C15)
 
 
 def number_nodes(cells: np.ndarray) -> tuple[np.ndarray, list[str]]:
@@ -35,21 +39,26 @@ def review_names(names: list[str], nodes: np.ndarray, lines: np.ndarray) -> list
     def line_of(name: str) -> int:
         return lines[np.argmax((nodes == names.index(name)).any(axis=1))]
 
-    words = [name for name in names if not name.isdigit() and not is_number(name)]
-    missing = [name for name in words if name.casefold() in _MISSING]
-    for name in words:
-        if "\n" in name:
-            raise line_error(line_of(name), "a quoted name runs over the line's end. Close it.")
-    if missing and len(missing) == len(words):
-        raise line_error(
-            line_of(missing[0]),
-            f"{quoted(missing[0])} is not a node. Fill it in or delete the row.",
-        )
+    words = [name for name in names if not name.isdigit()]
+    missing = list(filter(_MISSING.fullmatch, words))
+    faults = {
+        "holds a line break or a control character. Remove it.": filter(_CONTROL.search, words),
+        "is an id that a spreadsheet has rounded. Export the ids as text.": filter(
+            _ROUNDED_BY_EXCEL.fullmatch, words
+        ),
+        # Among other words, NA may be Namibia.
+        "is not a node. Fill it in or delete the row.": (
+            name for name in missing if missing == words or name.startswith("#")
+        ),
+    }
+    for problem, faulty in faults.items():
+        for name in faulty:
+            raise line_error(line_of(name), f"{quoted(name)} {problem}")
     notes = [
         f"{quoted(name)} (line {line_of(name)}) was read as a node's name, not as a missing value."
         for name in missing
     ]
-    if 0 < len(words) <= 2 < len(names) - len(words):
+    if 0 < len(words) < (len(names) - len(words)) / 2:
         notes.append(f"Nodes are numbered, except {some(words)} (line {line_of(words[0])}).")
     if alike := _alike(names):
         notes.append(f"These names look alike but are different nodes: {some(alike, 6)}.")
@@ -58,33 +67,43 @@ def review_names(names: list[str], nodes: np.ndarray, lines: np.ndarray) -> list
 
 def _factorize(cells: np.ndarray) -> np.ndarray:
     """Hash eight bytes at a time, which makes no Python objects."""
-    words = cells.view(np.uint64).reshape(len(cells), -1)
-    codes = pd.factorize(words[:, 0])[0]
+    padded = cells.astype(f"S{8 * -(-cells.itemsize // 8)}", copy=False)
+    words = padded.view(np.uint64).reshape(len(cells), -1)
+    codes = pd.factorize(words[:, 0] * _SPREAD)[0]
     for word in words.T[1:]:
         if word.any():
-            more, distinct = pd.factorize(word)
+            more, distinct = pd.factorize(word * _SPREAD)
             codes = pd.factorize(codes * len(distinct) + more)[0]
     return codes
 
 
 def _whole_numbers(names: np.ndarray) -> np.ndarray:
-    """Programs that hold ids as floats write node 7 as 7.0, often in one column only."""
-    dotted = np.strings.find(names, b".") >= 0
-    with suppress(ValueError):
-        values = names[dotted].astype(float)
-        if dotted.any() and all(value.is_integer() and abs(value) < 2**53 for value in values):
-            names = names.astype(f"S{max(names.itemsize, 20)}")
-            names[dotted] = values.astype(np.int64).astype("S20")
+    """Programs that hold ids as floats write 7 as 7.0 and 100000 as 1e+05, often in places only."""
+    marked = (np.strings.find(names, b".") > 0) | (np.strings.find(names, b"+") > 0)
+    if not marked.any() or not all(map(_AS_FLOAT.fullmatch, names[marked])):
+        return names
+    values = names[marked].astype(float)
+    may_be_thousands = not marked.all() and np.strings.endswith(names[marked], b".000").all()
+    if (values % 1).any() or values.max() >= 1e11 or may_be_thousands:
+        return names
+    names = names.astype(f"S{max(names.itemsize, 11)}")
+    names[marked] = values.astype(np.int64).astype("S11")
     return names
 
 
 def _alike(names: list[str]) -> list[str]:
-    """Names that differ only in letter case, spacing, leading zeros or a trailing remark."""
+    """Names that differ only in letter case, spaces, punctuation, leading zeros or a remark."""
+    plain_of = {}
+    for name in names:
+        plain = (name if name.isalnum() else _DECORATION.sub("", name)).casefold().lstrip("0")
+        if plain != name and name != "0":
+            plain_of[name] = plain
+    if not plain_of:
+        return []
     seen: dict[str, str] = {}
     alike: dict[str, None] = {}
     for name in names:
-        plain = name if name.isdigit() else re.sub(r"\s+#.*|[\s'\"]", "", name.casefold())
-        first = seen.setdefault(plain.lstrip("0"), name)
+        first = seen.setdefault(plain_of.get(name, name), name)
         if first != name:
             alike |= {first: None, name: None}
     return list(alike)

@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
+from string import digits
 
 BLANKS = " "
 SEPARATOR_NAMES = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", BLANKS: "spaces"}
@@ -13,7 +14,8 @@ Row = list[str]
 NamesColumns = Callable[[Row], bool]
 
 _NUMBER = re.compile(r"[-+]?(\d[\d.,]*|[.,]\d+)([eE][-+]?\d+)?")
-_TWO_IDS = re.compile(r"\d+ +\d+\t.*\d|\d+ +\d+|[^\s,;|]+ +[^\s,;|]+ +\d+,\d+( +[\d,]+)*")
+_IDS_BETWEEN_SPACES = re.compile(r"\d+ +\d+([ \t]+[-+\d.,eE]+)*")
+_DECIMAL_COMMA_LAST = re.compile(r"[^\s,]+ +[^\s,]+( +\d+(,\d+)?)+")
 _MOST_TITLES = 20
 
 
@@ -47,34 +49,27 @@ def extent(row: Row) -> int:
 
 def find_separator(lines: list[str]) -> str:
     """The mark that splits most lines. Blanks come last, because names may hold them."""
+    lines = [re.sub(r'"[^"]*"', "quoted", line) for line in lines]
     splits = {
-        mark: [extent(split(line, mark)) > 1 and mark in f"{line}{BLANKS}" for line in lines]
-        for mark in SEPARATOR_NAMES
+        mark: {line for line in lines if extent(split(line, mark)) > 1} for mark in SEPARATOR_NAMES
     }
-    best = max((mark for mark in splits if mark != BLANKS), key=lambda mark: sum(splits[mark]))
-    marked = [line for line in lines if best in line.strip()]
-    blank_only = sum(
-        by_blanks and best not in line
-        for line, by_blanks in zip(lines, splits[BLANKS], strict=True)
-    )
-    if not any(splits[best]) or blank_only > len(marked):
+    best = max((mark for mark in splits if mark != BLANKS), key=lambda mark: len(splits[mark]))
+    only_by_blanks = [line for line in splits[BLANKS] if best not in line]
+    if not splits[best] or len(only_by_blanks) > len(splits[best]) + 1:
         return BLANKS
-    # Numbered nodes with tabs and spaces mixed, or with decimal commas between spaces.
-    evidence = lines if best == "\t" else marked
-    matches = [_TWO_IDS.fullmatch(line.strip()) for line in evidence]
-    return BLANKS if (any(matches) if best == "\t" else all(matches)) else best
+    if best == "\t" and any(_IDS_BETWEEN_SPACES.fullmatch(line.strip()) for line in lines):
+        return BLANKS
+    if best == "," and all(_DECIMAL_COMMA_LAST.fullmatch(line.strip()) for line in splits[best]):
+        return BLANKS
+    return best
 
 
 def find_layout(rows: list[Row], names_columns: NamesColumns, header: bool | None) -> Layout:
     """`names_columns` tells whether a row holds the column names that the caller knows."""
-    known = (
-        position
-        for position, row in enumerate(rows[:_MOST_TITLES])
-        if header is not False and names_columns(row) and not _is_data(row, rows[position + 1 :])
-    )
-    titles = next(known, None)
-    if titles is not None and not any(_recurs(row, rows[titles:]) for row in rows[:titles]):
-        return Layout(titles, _aligned(rows[titles], rows[titles + 1 :]))
+    for titles, row in enumerate(rows[:_MOST_TITLES] if header is not False else ()):
+        body = rows[titles + 1 :]
+        if names_columns(row) and _is_header(rows[:titles], row, body):
+            return Layout(titles, _aligned(row, body))
     titles = 0
     while titles < _MOST_TITLES and _is_title(rows[titles], rows[titles + 1 :]):
         titles += 1
@@ -89,13 +84,21 @@ def _recurs(row: Row, body: list[Row]) -> bool:
     return any(names.intersection(other) for other in body if other != row)
 
 
-def _is_data(row: Row, body: list[Row]) -> bool:
-    """Names such as node1 and node2 are nodes if they, or their like, appear further down."""
-    if {"source", "target"} <= set(row) or {"from", "to"} <= set(row):
+def _is_header(above: list[Row], row: Row, body: list[Row]) -> bool:
+    """Names such as node1 and node2 may be nodes too, so the rows around them decide."""
+    if any(_recurs(title, [row, *body]) for title in above):
         return False
-    stems = {cell.rstrip("0123456789") for cell in row[:2] if cell[-1:].isdigit()}
-    alike = (cell.rstrip("0123456789") in stems for other in body if other != row for cell in other)
-    return _recurs(row, body) or (any(stems) and any(alike))
+    names = {cell.casefold() for cell in row}
+    if {"source", "target"} <= names or {"from", "to"} <= names or _stands_out(row, body):
+        return not _has_likes(row, body)
+    among_edges = any(extent(title) == extent(row) for title in above)
+    return bool(body) and not (among_edges or _recurs(row, body) or _has_likes(row, body))
+
+
+def _has_likes(row: Row, body: list[Row]) -> bool:
+    """Whether names such as n1 and n2 are followed by n3."""
+    stems = {cell.rstrip(digits) for cell in row[:2] if cell[-1:].isdigit()} - {""}
+    return any(cell.rstrip(digits) in stems for other in body if other != row for cell in other)
 
 
 def _is_title(row: Row, body: list[Row]) -> bool:

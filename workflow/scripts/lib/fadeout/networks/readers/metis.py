@@ -23,7 +23,7 @@ def parse_metis(text: str, options: FileOptions, notes: list[str]) -> Listing:
     ]
     start = next((place for place, (_, line) in enumerate(rows) if line), None)
     if start is None:
-        raise InputError("is empty. Check that it is the right file.")
+        raise InputError("has only comments. Check that it is the right file.")
     (counts_line, first), rows = rows[start], rows[start + 1 :]
     counts = _COUNTS.fullmatch(first)
     if not counts:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import partial
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -97,10 +98,10 @@ def _value_columns(table: Table, wanted: tuple[str, ...]) -> dict[str, int]:
             raise InputError(f"has two columns named {name}. Remove one.")
         if name in wanted:
             columns[name] = column
-    for title in table.header:
-        near = get_close_matches(plain(title), [name for name in wanted if name not in columns])
-        if near and plain(title) not in columns:
-            raise InputError(f"has a column {quoted(title)}. Did you mean {near[0]!r}? Rename it.")
+    absent = [name for name in wanted if name not in columns]
+    for title, name in product(table.header, absent):
+        if plain(title).startswith(name[:5]) or get_close_matches(plain(title), [name], cutoff=0.8):
+            raise InputError(f"has a column {quoted(title)}. Did you mean {name!r}? Rename it.")
     return columns
 
 
@@ -129,6 +130,9 @@ def _match(cells: np.ndarray, labels: Sequence[str]) -> tuple[np.ndarray, list[s
             f"has no row for {counted(len(absent), 'node')} of the network: {some(absent)}.{hint} "
             "List every node, spelled as in the network."
         )
+    for name in others:
+        if plain(name) in ("total", "sum", "mean", "average"):
+            raise InputError(f"has a row named {quoted(name)}, which is not a node. Delete it.")
     places |= {name: node for node, name in enumerate(others, len(labels))}
     return np.array([places[name] for name in names])[codes], others
 

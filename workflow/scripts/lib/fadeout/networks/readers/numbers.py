@@ -11,7 +11,7 @@ from fadeout.networks.readers.wording import line_error, quoted
 _MARKS: dict[Decimal, tuple[str, str]] = {"point": (".", ","), "comma": (",", ".")}
 _SPELLINGS = {
     name: re.compile(
-        rf"[-+]?((\d+|[1-9]\d{{0,2}}([{group} '’]\d{{3}})+)([{mark}]\d*)?|[{mark}]\d+)(e[-+]?\d+)?",
+        rf"[-+]?((\d+|[1-9]\d{{0,2}}([{group} ']\d{{3}})+)([{mark}]\d*)?|[{mark}]\d+)(e[-+]?\d+)?",
         re.IGNORECASE | re.ASCII,
     )
     for name, (mark, group) in _MARKS.items()
@@ -54,4 +54,4 @@ def _read(text: str, decimal: Decimal) -> float:
     if not _SPELLINGS[decimal].fullmatch(text):
         return np.nan
     mark, group = _MARKS[decimal]
-    return float(re.sub(f"[{group} '’]", "", text).replace(mark, "."))
+    return float(re.sub(f"[{group} ']", "", text).replace(mark, "."))

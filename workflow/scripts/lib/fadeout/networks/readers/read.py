@@ -106,7 +106,8 @@ def _list_object(source: Any, options: FileOptions, notes: list[str]) -> Listing
     if sparse.issparse(source):
         from fadeout.networks.readers.matrices import list_matrix
 
-        return list_matrix(source, options, notes)
+        # SciPy means the sum by repeated entries, and its conversion to rows adds them up.
+        return list_matrix(source.tocoo().tocsr(), options, notes)
     if hasattr(source, "is_multigraph") and hasattr(source, "adj"):
         from fadeout.networks.readers.graphs import list_graph
 

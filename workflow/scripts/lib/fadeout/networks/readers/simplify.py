@@ -55,15 +55,9 @@ def components_note(network: Network) -> str:
     if count == 1:
         return f"Found 1 {kind}."
     isolated = np.count_nonzero(network.in_degrees + network.out_degrees == 0)
-    return (
-        f"Found {counted(count, kind)}, all kept; the largest has "
-        f"{np.bincount(component).max():,} of {network.nodes:,} nodes"
-        + (
-            f", and there {'is' if isolated == 1 else 'are'} {isolated:,} isolated."
-            if isolated
-            else "."
-        )
-    )
+    found = counted(count, kind) + (f" ({counted(isolated, 'isolated node')})" if isolated else "")
+    largest = np.bincount(component).max()
+    return f"Found {found}, all kept; the largest has {largest:,} of {network.nodes:,} nodes."
 
 
 def _direction(declared: bool | None, asked: bool | None, notes: list[str]) -> bool:
@@ -104,7 +98,7 @@ def _group(listing: Listing, edges: np.ndarray, directed: bool) -> tuple[np.ndar
     if not directed:
         first, second = np.minimum(first, second), np.maximum(first, second)
     pairs = first.astype(np.int64) * len(listing.labels) + second
-    order = np.argsort(pairs, kind="stable")
+    order = np.argsort(pairs)
     return edges[order], np.flatnonzero(np.diff(pairs[order], prepend=-1))
 
 
@@ -120,7 +114,8 @@ def _merge(
         return np.maximum.reduceat(weights, starts)
     if repeats is not None:
         return np.add.reduceat(weights, starts) / (sizes if repeats == "mean" else 1)
-    firsts = np.repeat(weights[starts], sizes)
+    earliest = np.repeat(np.minimum.reduceat(edges, starts), sizes)
+    firsts = np.repeat(weights[edges == earliest], sizes)
     for place in np.flatnonzero(weights != firsts)[:1]:
         raise listing.edge_error(
             edges[place],
@@ -135,11 +130,11 @@ def _merge_note(
 ) -> str:
     sources = listing.sources[edges]
     mirrored = np.count_nonzero(
-        sources != np.repeat(sources[starts], np.diff(starts, append=len(edges)))
+        np.minimum.reduceat(sources, starts) != np.maximum.reduceat(sources, starts)
     )
     note = f"Merged {counted(len(edges) - len(starts), 'duplicate edge')}"
     if mirrored:
-        note += f" ({mirrored:,} listed the other way round)"
+        note += f" ({counted(mirrored, 'pair')} listed both ways)"
     if weighted and repeats:
         return f"{note}, taking the {repeats} of their weights."
     return f"{note}. Each edge counts once; --repeats sum would add them up."

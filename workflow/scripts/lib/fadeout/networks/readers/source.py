@@ -22,4 +22,7 @@ def read_text(
         return sheet_text(content, sheet, usual_sheets, notes), "\t"
     if sheet is not None:
         raise InputError("is not a workbook. Leave out --sheet.")
-    return decode(content, encoding, notes), None
+    text = decode(content, encoding, notes)
+    if not text or text.isspace():
+        raise InputError("is empty. Check that it is the right file.")
+    return text, None

@@ -29,7 +29,8 @@ from fadeout.networks.readers.layout import (
 from fadeout.networks.readers.wording import counted, line_error, on_lines, quoted
 
 _SAMPLE_ROWS = 200
-_COMMENT = re.compile(rb'\n[ \t]*(?:[#%](?!N/A)|//|"[#%] )([^\n]*)')
+# A spreadsheet's error, such as #REF!, is a broken cell and not a comment.
+_COMMENT = re.compile(rb'\n[ \t]*(?:[#%](?!N/A|NAME\?|[A-Z/0]+!)|//|```|"[#%] )([^\n]*)')
 _TRAILING_COMMENT = re.compile(rb"(?m)^([-+\d.eE,; \t]+?|[^\n,;|\"\t]+?)[ \t]+#(?: [^\n]*)?$")
 _SEPARATOR_HINT = re.compile(rb'\n"?sep=(.)"?[^\w\n]*(?=\n)')
 
@@ -167,8 +168,9 @@ class Table:
             raise line_error(line, "a quote is not closed. Close it or remove it.") from error
 
     def _first_fault(self) -> InputError:
-        rows = ((extent(row) > self.width, len(row), -line) for line, row in self._strict_rows())
-        return self._too_wide(-max(rows, key=lambda row: (row[0], row[0] or row[1], row[2]))[2])
+        widths = {line: (extent(row), len(row)) for line, row in self._strict_rows()}
+        too_wide = (line for line, (filled, _) in widths.items() if filled > self.width)
+        return self._too_wide(next(too_wide, max(widths, key=lambda line: widths[line][1])))
 
     def _too_wide(self, line: int) -> InputError:
         return line_error(

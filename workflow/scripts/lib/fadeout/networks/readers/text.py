@@ -6,6 +6,7 @@ import gzip
 import io
 import lzma
 import re
+import string
 import unicodedata
 import zlib
 from pathlib import Path
@@ -26,8 +27,14 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _XML_ENCODING = re.compile(rb"\s*<\?xml[^>]*encoding=[\"']([\w-]+)")
-_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\u00ad]")
-_WIDE_SPACES = re.compile("[\u00a0\u2007\u2009\u202f\u3000]")
+# Invisible characters, spaces of other widths, the curly apostrophe and full-width characters.
+_LOOK_ALIKES = (
+    dict.fromkeys("\ufeff\u200b\u200e\u200f\u2060\u00ad", "")
+    | dict.fromkeys("\u00a0\u2007\u2009\u202f\u3000", " ")
+    | {"’": "'"}
+    | {chr(ord(plain) + 0xFEE0): plain for plain in string.ascii_letters + string.digits + "."}
+)
+_LOOK_ALIKE = re.compile(f"[{''.join(_LOOK_ALIKES)}]")
 
 
 def read_bytes(path: Path) -> bytes:
@@ -53,7 +60,10 @@ def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
     encoding = _marked_encoding(content) or encoding or _evident_encoding(content)
     text = _decode_as(content, encoding) if encoding else _decode_unmarked(content, notes)
     if "\0" in text:
-        raise InputError("is not a text file. If it is, name its encoding with --encoding.")
+        raise line_error(
+            text.count("\n", 0, text.index("\0")) + 1,
+            "a zero byte, which is not text. Save the file as UTF-8 text, or give --encoding.",
+        )
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return tidy(text.removesuffix("\x1a"))
@@ -63,7 +73,7 @@ def tidy(text: str) -> str:
     """Spell alike the names that look alike."""
     if text.isascii():
         return text
-    return unicodedata.normalize("NFC", _WIDE_SPACES.sub(" ", _INVISIBLE.sub("", text)))
+    return unicodedata.normalize("NFC", _LOOK_ALIKE.sub(lambda found: _LOOK_ALIKES[found[0]], text))
 
 
 def _decompress(content: bytes, suffix: str) -> bytes:

@@ -5,7 +5,6 @@ import io
 import warnings
 import zipfile
 import zlib
-from collections.abc import Iterable
 from typing import Any
 
 from fadeout import limits
@@ -15,7 +14,7 @@ from fadeout.networks.readers.wording import quoted, some
 
 
 def sheet_text(
-    content: bytes, sheet: str | int | None, usual_names: Iterable[str], notes: list[str]
+    content: bytes, sheet: str | int | None, usual_names: tuple[str, ...], notes: list[str]
 ) -> str:
     """One line per row. Of several sheets, take the one asked for or the one with a usual name."""
     import openpyxl  # Slow to import, and most files are not workbooks.
@@ -29,7 +28,7 @@ def sheet_text(
             for each in book.worksheets:
                 # Some programs record a range that is too small, which would cut rows off.
                 each.reset_dimensions()
-            filled = [each.title for each in book.worksheets if any(map(any, each.values))]
+            filled = [each.title for each in book.worksheets if any(map(_is_row, each.values))]
             title = _choose(book.sheetnames, filled, sheet, usual_names)
             rows = ([_cell_text(value) for value in row] for row in book[title].values)
             csv.writer(text, delimiter="\t", lineterminator="\n").writerows(rows)
@@ -39,13 +38,13 @@ def sheet_text(
         raise InputError(
             "is a zip archive or a damaged workbook. Unpack it, or save it again as .xlsx or CSV."
         ) from error
-    if len(filled) > 1:
-        notes.append(f"Read the sheet {quoted(title)}, of {some(filled)}.")
+    if len(book.sheetnames) > 1:
+        notes.append(f"Read the sheet {quoted(title)}, of {some(book.sheetnames)}.")
     return tidy(text.getvalue())
 
 
 def _choose(
-    titles: list[str], filled: list[str], sheet: str | int | None, usual_names: Iterable[str]
+    titles: list[str], filled: list[str], sheet: str | int | None, usual_names: tuple[str, ...]
 ) -> str:
     if sheet is not None:
         wanted = str(sheet).casefold()
@@ -55,14 +54,19 @@ def _choose(
         if not found:
             raise InputError(f"has no sheet {sheet!r}. Give --sheet as one of {some(titles, 20)}.")
         return found[0]
-    usual = [title for title in filled if title.strip().casefold() in usual_names]
+    usual = [title for title in titles if title.strip().casefold() in usual_names]
     candidates = usual or filled or titles[:1]
     if len(candidates) > 1:
         raise InputError(
-            f"has the sheets {some(filled, 20)}. Name the right one {next(iter(usual_names))!r}, "
+            f"has the sheets {some(filled, 20)}. Name the right one {usual_names[0]!r}, "
             "or choose the network's with --sheet."
         )
     return candidates[0]
+
+
+def _is_row(values: tuple[Any, ...]) -> bool:
+    """A sheet of remarks has no two cells side by side."""
+    return sum(value is not None for value in values) > 1
 
 
 def _cell_text(value: Any) -> str:

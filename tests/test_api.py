@@ -1,0 +1,53 @@
+import networkx as nx
+import pytest
+
+import fadeout
+
+EDGES = [
+    *[(0, 1, 2), (1, 2, 0.5), (2, 0, 1), (2, 3, 3), (3, 4, 1)],
+    *[(4, 5, 1.5), (5, 2, 2), (0, 4, 0.25), (5, 0, 1)],
+]
+
+
+@pytest.mark.parametrize("convert", [nx.DiGraph, nx.to_scipy_sparse_array])
+@pytest.mark.parametrize(("reverse", "prevalence"), [(False, 0.85035522), (True, 0.80771712)])
+def test_direction_and_weights_reach_the_solver(convert, reverse, prevalence):
+    graph = nx.DiGraph()
+    graph.add_weighted_edges_from(EDGES)
+    result = fadeout.mte(convert(graph.reverse() if reverse else graph), beta=4, method="master")
+    assert result.ln_mte == pytest.approx(5.11701535, abs=1e-7)
+    assert result.prevalence == pytest.approx(prevalence, abs=1e-7)
+    assert any(note.startswith("Weighted") for note in result.notes)
+
+
+def test_describe_agrees_with_networkx():
+    graph = nx.karate_club_graph()
+    found = fadeout.describe(graph, weighted=False)
+    assert found["assortativity"] == pytest.approx(nx.degree_assortativity_coefficient(graph))
+    assert found["spectral_radius"] == pytest.approx(max(nx.adjacency_spectrum(graph, None).real))
+
+
+def test_a_surrogate_has_the_same_size():
+    found = fadeout.describe(fadeout.surrogate(nx.gnm_random_graph(300, 900, seed=1), seed=2))
+    assert (found["nodes"], found["edges"]) == (300, 900)
+
+
+@pytest.mark.parametrize(
+    ("network", "options", "message"),
+    [
+        (nx.path_graph(3), {}, "either r0 or beta"),
+        (nx.path_graph(3), {"r0": -1}, "r0: should be greater than 0"),
+        (nx.path_graph(3), {"r0": 2, "eror": 0.1}, "Did you mean 'error'"),
+        (nx.path_graph(3), {"r0": 2, "method": "guide"}, "Did you mean 'guided'"),
+        (nx.path_graph(3), {"r0": 2, "repeats": "add"}, "repeats"),
+        (nx.empty_graph(3), {"r0": 2}, "no edge"),
+        ([(0, 1)], {"r0": 2}, "networkx graph, a SciPy sparse matrix or a path"),
+    ],
+)
+def test_bad_arguments_raise_fadeouts_own_error(network, options, message):
+    with pytest.raises(fadeout.FadeoutError, match=message):
+        fadeout.mte(network, **options)
+
+
+def test_every_public_name_exists_and_is_documented():
+    assert all(getattr(fadeout, name).__doc__ for name in fadeout.__all__)
