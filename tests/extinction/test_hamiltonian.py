@@ -81,17 +81,28 @@ def test_the_action_is_the_slope_of_the_master_equation(rates):
     assert action(models[0], 6.0) == pytest.approx((large - 2 * medium + small) / 100, rel=2e-3)
 
 
+def test_classes_that_barely_meet_die_one_after_the_other():
+    barriers = theory.homogeneous_action(np.array([3.0, 3.0 * 0.7 / 1.3]))
+    assert action(mixed(0.3, 1 - 1e-6), 3.0) == pytest.approx(barriers.mean(), abs=1e-6)
+
+
 def test_continuation_reaches_the_same_path():
     model, fractions = two_way(0.9, -0.9), np.full(2, 0.5)
     matrix = beta_for(model, 1.5) * model.contacts()
-    continued = optimal_path._continue_from_well_mixed(fractions, matrix, 90)
+    continued = optimal_path._continue_from_well_mixed(fractions, matrix, 1.5, (90, 20), np.inf)
     assert continued.action == pytest.approx(action(model, 1.5), abs=1e-9)
 
 
 def test_a_grid_that_is_too_coarse_is_reported(monkeypatch):
-    monkeypatch.setattr(optimal_path, "_GRIDS", (14, 18))
+    monkeypatch.setattr(optimal_path, "_GRIDS", ((20, 15), (26, 17)))
     result = solve(mixed(0.5, 0.3), 1.5)
     assert not result.converged and "master" in result.notes[-1]
+
+
+def test_the_time_limit_stops_the_search():
+    problem = Problem(mixed(0.5, 0.3), 2.0)
+    result = estimate("hamiltonian", problem, Settings(max_time=1e-9), Execution())
+    assert result.time_limited and not result.converged and result.action is None
 
 
 def test_the_highest_barrier_of_separate_parts_sets_the_action():

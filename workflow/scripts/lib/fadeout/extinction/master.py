@@ -20,6 +20,8 @@ from fadeout.networks.network import Network
 _DEEP = 200.0
 #: Components whose ln τ differ by less than this last equally long.
 _TIE = 1e-7
+#: The most that a QSD which spans several components may add to the cost.
+_QSD_SECONDS = 10.0
 
 
 def cost(model: Network | ClassModel) -> float:
@@ -36,7 +38,8 @@ def estimate(problem: Problem, settings: Settings, execution: Execution) -> Esti
     The QSD lives on that component and on whatever it can infect.
     """
     model = as_class_model(problem.model)
-    _check_cost(model, settings)
+    seconds = _cost(model)
+    _check_cost(model, seconds, settings)
     solved: dict[bytes, Mode] = {}
 
     def solve(classes: np.ndarray) -> Mode:
@@ -64,7 +67,8 @@ def estimate(problem: Problem, settings: Settings, execution: Execution) -> Esti
             "Infection cannot pass between all nodes, so τ is that of the part that lasts "
             "longest, and the QSD is that of this part and the nodes it can infect."
         )
-    if full_cost(model.part(reach)) > settings.max_time or solve(reach).gap >= TOLERANCE:
+    affordable = full_cost(model.part(reach)) <= max(seconds, min(_QSD_SECONDS, settings.max_time))
+    if not affordable or solve(reach).gap >= TOLERANCE:
         notes.append("The QSD could not be solved for; the method kmc or we samples it.")
     else:
         result = with_qsd(result, model.nodes, 1, solve(reach).ln_levels)
@@ -100,8 +104,7 @@ def _cost(model: ClassModel) -> float:
     return sum(map(full_cost, parts.values()))
 
 
-def _check_cost(model: ClassModel, settings: Settings) -> None:
-    seconds = _cost(model)
+def _check_cost(model: ClassModel, seconds: float, settings: Settings) -> None:
     if seconds == math.inf:
         digits = np.log10(model.sizes + 1.0).sum()
         raise UnreachableError(

@@ -5,8 +5,8 @@ from scipy import linalg
 
 from fadeout.extinction.class_model import ClassModel
 
-#: An R0 closer to 1 than this cannot be told from the threshold.
-_THRESHOLD = 1 + 1e-9
+#: Closer to 1 than this, R0 gives an action below 1e-10 and equations too stiff to solve.
+_THRESHOLD = 1 + 1e-5
 
 
 def endemic_state(matrix: np.ndarray) -> np.ndarray:

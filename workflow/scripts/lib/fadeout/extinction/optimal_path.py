@@ -6,44 +6,53 @@ H = Σ f [(1 − x) F (e^p − 1) + x (e^−p − 1)]. The path runs from (x*, 0
 point found by Newton's method, so the error of the action is the square of the path's.
 """
 
+import time
 from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
 from scipy import special
-from scipy.interpolate import BarycentricInterpolator
+from scipy.interpolate import PchipInterpolator
 from scipy.sparse.linalg import LinearOperator, gmres
 
 from fadeout.extinction.mean_field import endemic_state, relaxation_rate
 
-#: Half the length of the time axis, in relaxation times, and how its points crowd the middle.
-_SPAN, _CROWDING = 16.0, 2.0
-_GRIDS = (40, 60, 90, 135, 200, 300)
+#: Numbers of points, and half the time axis in relaxation times. Both grow, so that an action
+#: which has settled owes nothing to either.
+_GRIDS = ((40, 15.0), (60, 17.0), (90, 20.0), (135, 24.0), (200, 29.0), (300, 35.0))
 _MAX_BYTES = 2e9
 TOLERANCE = 1e-9
+
+Grid = tuple[int, float]
 
 
 @dataclass(frozen=True, eq=False)
 class Path:
-    """`infected` and `momenta` have a row per class and a column per time."""
+    """`infected` and `momenta` have a row per class and a column per point of the grid."""
 
+    #: The grid's times, in relaxation times.
     times: np.ndarray
     infected: np.ndarray
     momenta: np.ndarray
-    action: float = np.nan
+    action: float
     #: The change in the action when the grid was last refined.
     error: float = np.inf
 
 
-def optimal_path(fractions: np.ndarray, matrix: np.ndarray) -> Path | None:
-    """Refine the grid until the action settles. None when Newton's method finds no path."""
-    best = None
-    for points in _GRIDS:
-        if 8 * len(matrix) * points**2 > _MAX_BYTES:
+def optimal_path(fractions: np.ndarray, matrix: np.ndarray, deadline: float) -> Path | None:
+    """Refine the grid until the action settles, or `time.monotonic()` passes the deadline.
+
+    None when Newton's method finds no path.
+    """
+    best, r0 = None, np.abs(np.linalg.eigvals(matrix)).max()
+    for level, grid in enumerate(_GRIDS):
+        if 8 * len(matrix) * grid[0] ** 2 > _MAX_BYTES:
             break
-        path = _Collocation(fractions, matrix, points).solve(best)
-        if path is None and best is None:
-            path = _continue_from_well_mixed(fractions, matrix, points)
+        path = _Collocation(fractions, matrix, r0, grid).solve(best, deadline)
+        if path is None and best is None and level == 2:
+            path = _continue_from_well_mixed(fractions, matrix, r0, grid, deadline)
+            if path is None:
+                break
         if path is not None:
             best = replace(path, error=abs(path.action - best.action)) if best else path
             if best.error < TOLERANCE:
@@ -52,14 +61,16 @@ def optimal_path(fractions: np.ndarray, matrix: np.ndarray) -> Path | None:
 
 
 def _continue_from_well_mixed(
-    fractions: np.ndarray, matrix: np.ndarray, points: int
+    fractions: np.ndarray, matrix: np.ndarray, r0: float, grid: Grid, deadline: float
 ) -> Path | None:
     """Deform a well-mixed population, whose path is known, into the model by small steps."""
-    mixed = np.abs(np.linalg.eigvals(matrix)).max() * np.tile(fractions, (len(matrix), 1))
+    mixed = r0 * np.tile(fractions, (len(matrix), 1))
     path, rest, shrink = None, 1.0, 0.5
     while shrink < 0.95:
-        trial = rest * shrink if rest * shrink > 1e-3 else 0.0
-        found = _Collocation(fractions, matrix + trial * mixed, points).solve(path)
+        trial = rest * shrink if rest * shrink > 1e-6 else 0.0
+        found = _Collocation(fractions, matrix + trial * mixed, (1 + trial) * r0, grid).solve(
+            path, deadline
+        )
         if found is None:
             shrink = np.sqrt(shrink)
         elif trial == 0:
@@ -85,39 +96,42 @@ def _lobatto(points: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
 class _Collocation:
     """Hamilton's equations on one grid. The unknowns are x, p and the phase's multiplier."""
 
-    def __init__(self, fractions: np.ndarray, matrix: np.ndarray, points: int) -> None:
+    def __init__(self, fractions: np.ndarray, matrix: np.ndarray, r0: float, grid: Grid) -> None:
         self.fractions, self.matrix = fractions, matrix
+        points, span = grid
         self.dual = matrix.T * fractions / fractions[:, None]
         self.start, reverse = endemic_state(matrix), endemic_state(self.dual)
         self.end = -np.log1p(self.dual @ reverse)
         self.rate = min(relaxation_rate(matrix, self.start), relaxation_rate(self.dual, reverse))
-        self.nodes, weights, self.derivative = _lobatto(points)
-        scale = _SPAN / self.rate / np.sinh(_CROWDING)
-        self.times = scale * np.sinh(_CROWDING * self.nodes)
-        self.weights = weights * scale * _CROWDING * np.cosh(_CROWDING * self.nodes)
-        # Shifting a path in time costs nothing, so its mean prevalence near t = 0 is held.
-        bump = self.weights / np.cosh(self.rate * self.times)
-        self.phase = bump / bump.sum()
+        nodes, weights, self.derivative = _lobatto(points)
+        # The classes that hold the infection best die last, in a front as steep as R0 − 1, while
+        # the others may relax far more slowly. The points crowd round that front.
+        steepness = max(self.rate, r0 - 1)
+        crowding = 1 + np.arcsinh(steepness / self.rate)
+        scale = span / self.rate / np.sinh(crowding)
+        self.times = scale * np.sinh(crowding * nodes)
+        self.weights = weights * scale * crowding * np.cosh(crowding * nodes)
+        # Shifting a path in time costs nothing, so the front is held at t = 0.
+        bump = self.weights / (1 + (steepness * self.times) ** 2) ** 2
+        influence = np.expm1(-self.end)
+        self.pin = np.outer(influence / (fractions @ influence), bump / bump.sum())
 
-    def solve(self, guess: Path | None) -> Path | None:
+    def solve(self, guess: Path | None, deadline: float) -> Path | None:
         unknowns = self._first_unknowns(guess)
-        residual = self._residual(unknowns)
-        for _ in range(25):
-            size = np.linalg.norm(residual)
-            if size < 1e-9 * np.linalg.norm(self.start):
-                infected, momenta, _ = self._unpack(unknowns)
-                if infected.min() < -0.01 * self.start.max():
+        for _ in range(20):
+            residual = self._residual(unknowns)
+            if np.linalg.norm(residual) < 1e-9 * np.linalg.norm(self.start):
+                x, p, _ = self._unpack(unknowns)
+                if x.min() < -0.01 * self.start.max():
                     return None
-                return Path(self.times, infected, momenta, self._action(infected, momenta))
+                return Path(self.rate * self.times, x, p, self._action(x, p))
+            if time.monotonic() > deadline:
+                break
             step = self._newton_step(unknowns, residual)
-            for damping in 0.5 ** np.arange(7):
-                with np.errstate(all="ignore"):
-                    residual = self._residual(unknowns - damping * step)
-                    if np.linalg.norm(residual) < size:
-                        break
-            else:
-                return None
-            unknowns = unknowns - damping * step
+            dx, dp, _ = self._unpack(np.abs(step))
+            # No step may move the path by more than a third of its extent.
+            stride = max(dx.max() / self.start.max(), dp.max() / min(1.5, -self.end.min()))
+            unknowns = unknowns - step / max(1, 3 * stride)
         return None
 
     def _first_unknowns(self, guess: Path | None) -> np.ndarray:
@@ -127,15 +141,16 @@ class _Collocation:
             infected = np.outer(self.start, 1 - done)
             momenta = -np.log1p(np.outer(np.expm1(-self.end), done))
         else:
-            values = np.stack([guess.infected, guess.momenta])
-            nodes, weights, _ = _lobatto(len(guess.times))
-            signed = np.sqrt(weights) * (-1) ** np.arange(len(nodes))
-            infected, momenta = BarycentricInterpolator(nodes, values, 2, wi=signed)(self.nodes)
+            spline = PchipInterpolator(guess.times, [guess.infected, guess.momenta], axis=2)
+            infected, momenta = spline(np.clip(self.rate * self.times, *guess.times[[0, -1]]))
         return _pack(infected, momenta, 0.0)
 
     def _unpack(self, unknowns: np.ndarray) -> tuple[np.ndarray, np.ndarray, float]:
         infected, momenta = unknowns[:-1].reshape(2, len(self.matrix), -1)
         return infected, momenta, unknowns[-1]
+
+    def _phase(self, x: np.ndarray) -> float:
+        return float(self.fractions @ (self.pin * x).sum(axis=1))
 
     def _action(self, x: np.ndarray, p: np.ndarray) -> float:
         energy = (1 - x) * (self.matrix @ x) * np.expm1(p) + x * np.expm1(-p)
@@ -149,10 +164,10 @@ class _Collocation:
         h_p = (1 - x) * force * np.exp(p) - x * np.exp(-p)
         h_x = self.dual @ ((1 - x) * gain) - force * gain + np.expm1(-p)
         forward = x @ self.derivative.T - self.weights * h_p
-        backward = p @ self.derivative - self.weights * h_x + multiplier * self.phase
+        backward = p @ self.derivative - self.weights * h_x + multiplier * self.pin
         forward[:, 0] -= self.start
         backward[:, -1] -= self.end
-        return _pack(forward, backward, self.fractions @ (x @ self.phase - self.start / 2))
+        return _pack(forward, backward, self._phase(x - self.start[:, None] / 2))
 
     def _newton_step(self, unknowns: np.ndarray, residual: np.ndarray) -> np.ndarray:
         """GMRES on the coupling between classes, with each class's own dynamics inverted."""
@@ -165,7 +180,7 @@ class _Collocation:
 
         def uncoupled(vector: np.ndarray) -> tuple[np.ndarray, np.ndarray, float]:
             forward, backward, multiplier = self._unpack(vector)
-            dp = ((backward - multiplier * self.phase)[:, None, :] @ own)[:, 0]
+            dp = ((backward - multiplier * self.pin)[:, None, :] @ own)[:, 0]
             dx = (own @ (forward + w * noise * dp)[:, :, None])[:, :, 0]
             return dx, dp, multiplier
 
@@ -173,8 +188,7 @@ class _Collocation:
             dx, dp, multiplier = uncoupled(vector)
             d_force = self.matrix @ dx
             d_h_x = self.dual @ (exposure * dp - gain * dx) - gain * d_force
-            phase = self.fractions @ dx @ self.phase
-            return vector - _pack(w * exposure * d_force, w * d_h_x, multiplier - phase)
+            return vector - _pack(w * exposure * d_force, w * d_h_x, multiplier - self._phase(dx))
 
         operator = LinearOperator((len(residual),) * 2, coupled, dtype=float)
         solution, _ = gmres(operator, residual, rtol=1e-5, restart=400, maxiter=1)

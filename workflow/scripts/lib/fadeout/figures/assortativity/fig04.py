@@ -1,0 +1,28 @@
+"""The map of lifetimes over assortativity and heterogeneity."""
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from fadeout.figures.marks import curve, heat_map, legend, method_label, points
+from fadeout.figures.style import inset, new_figure
+
+
+def draw(table: pd.DataFrame) -> Figure:
+    figure, (ax,) = new_figure(height=3.0)
+    cells, line = table[table.series == "cell"], table[table.series == "line"]
+    log_mte = r"$\log_{10}\tau$"
+    heat_map(ax, cells, "assortativity", "cv", "log10_mte", f"{log_mte}, {method_label(cells)}")
+    grid = cells.pivot(index="cv", columns="assortativity", values="log10_mte")
+    if min(grid.shape) > 1:
+        ax.contour(grid.columns, grid.index, grid, colors="white", linewidths=0.4, alpha=0.7)
+    curve(ax, line, "assortativity", "cv", label="$x^*=0.9\\,(1-1/R_0)$", linestyle="--")
+    ax.set(xlabel=r"assortativity $\alpha$", ylabel=r"degree CV $\epsilon$")
+    legend(ax, loc="lower center", bbox_to_anchor=(0.5, 1), borderaxespad=0.1)
+
+    small = inset(ax, (0.6, 0.72, 0.36, 0.24))
+    points(small, line, "assortativity", "log10_mte", line=True, markersize=2)
+    small.set(xlabel=r"$\alpha$", ylabel=log_mte, ylim=(grid.min(axis=None), grid.max(axis=None)))
+    small.tick_params(labelcolor="white")
+    for axis in (small.xaxis, small.yaxis):
+        axis.label.set_color("white")
+    return figure

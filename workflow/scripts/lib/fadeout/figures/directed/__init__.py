@@ -1,0 +1,1 @@
+"""Figures of Korngut, Hindes and Assaf: extinction on directed networks."""

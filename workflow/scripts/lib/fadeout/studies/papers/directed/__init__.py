@@ -1,0 +1,1 @@
+"""Analyses for Korngut, Hindes and Assaf: extinction on directed networks."""

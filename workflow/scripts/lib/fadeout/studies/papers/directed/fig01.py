@@ -1,0 +1,51 @@
+"""ln τ against the CV of infectiousness ε_λ, at a fixed CV of susceptibility ε_μ. Symbols are
+simulations on regular graphs with varying rates, and on directed graphs with varying degrees. The
+solid line is the bimodal master equation, which has no finite-degree correction. The dashed line
+is N·S from Eq. 14, shifted to meet the master equation at the smallest |ε_λ|.
+"""
+
+import numpy as np
+import pandas as pd
+
+from fadeout.extinction import theory
+from fadeout.studies.average import average
+from fadeout.studies.claims import Claim
+from fadeout.studies.papers.directed import rows
+from fadeout.studies.results import Results
+
+STUDIES = ("directed_fig01", "directed_fig01_master")
+
+
+def analyse(results: Results) -> pd.DataFrame:
+    graphs = average(rows.load(results, "directed_fig01"), ["label", "cv_out"])
+    exact = rows.load(results, "directed_fig01_master")
+    anchor = exact.loc[exact.cv_out.abs().idxmin()]
+    grid = rows.across(exact.cv_out)
+    actions = theory.directed_weak_action(anchor.r0, np.r_[anchor.cv_out, grid], anchor.cv_in)
+    return rows.stack(
+        rows.series(
+            "graph", graphs, graphs.cv_out, graphs.ln_mte, y_se=graphs.ln_mte_se, label=graphs.label
+        ),
+        rows.series("master", exact, exact.cv_out, exact.ln_mte),
+        rows.formula(grid, anchor.ln_mte + anchor.nodes * (actions[1:] - actions[0])),
+    )
+
+
+def judge(table: pd.DataFrame, results: Results) -> list[Claim]:
+    graphs = table[table.series == "graph"]
+    graphs = graphs.assign(shape=graphs.label.str.split().str[0])
+    rates, degrees = (graphs[graphs.label.str.endswith(kind)] for kind in ("rates", "degrees"))
+    pairs = rates.merge(degrees, on=["shape", "x"], suffixes=("", "_degrees"))
+    errors = (pairs.y_se**2 + pairs.y_se_degrees**2) ** 0.5
+    annealed = graphs.merge(table[table.series == "master"], on="x", suffixes=("", "_master"))
+    return [
+        Claim(
+            "Rate and degree heterogeneity are equivalent",
+            "largest relative gap in ln τ between degrees and rates of the same distribution",
+            *rows.worst(pairs.y_degrees / pairs.y - 1, errors / pairs.y),
+            high=0.05,
+            converged=rows.all_converged(graphs),
+            note="The graphs' ln τ minus the master equation's is "
+            f"{(annealed.y - annealed.y_master).mean():.2f} on average.",
+        )
+    ]
