@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.interpolate import PPoly
+from scipy.optimize import brentq
 from scipy.signal import find_peaks
 
 from fadeout.vaccination.history import History
@@ -14,6 +15,7 @@ PREVALENCE_THRESHOLD = 2e-4
 COVERAGE_THRESHOLD = 0.01
 #: The first wave must pass this, or the decay of the seeded cases would count as one.
 OUTBREAK = 5e-4
+_ROUNDING = 1e-9
 
 
 class Peaks(NamedTuple):
@@ -47,16 +49,18 @@ def highest_prevalence(history: History) -> float:
 
 def first_wave(history: History) -> Wave:
     """The first maximum of mean I above 5e-4; the wave ends when I next falls below 2e-4."""
-    maxima = prevalence_peaks(history, prominence=0)
+    maxima = prevalence_peaks(history, prominence=_ROUNDING)
     outbreaks = np.flatnonzero(maxima.heights > OUTBREAK)
     if not len(outbreaks):
         return Wave()
     day, peak = float(maxima.days[outbreaks[0]]), float(maxima.heights[outbreaks[0]])
-    crossings = history.ln_prevalence.solve(math.log(PREVALENCE_THRESHOLD), extrapolate=False)
-    ends = crossings[crossings > day]
-    if not len(ends):
+    # Bracket the crossing: PPoly.solve reports false roots where the curve is nearly flat.
+    turns = _turning_days(history.ln_prevalence)
+    lows = turns[(turns > day) & (history.prevalence(turns) < PREVALENCE_THRESHOLD)]
+    if not len(lows):
         return Wave(day, peak)
-    return Wave(day, peak, float(ends[0]), float(history.incidence(ends[0])))
+    end = brentq(lambda time: history.prevalence(time) - PREVALENCE_THRESHOLD, day, lows[0])
+    return Wave(day, peak, end, float(history.incidence(end)))
 
 
 def _turning_days(curve: PPoly) -> np.ndarray:

@@ -42,14 +42,14 @@ def parse_square(
 def _split_names(grid: np.ndarray) -> tuple[np.ndarray | None, np.ndarray | None, np.ndarray]:
     """The names above the columns and those beside the rows, if any, and the square between."""
     height, width = grid.shape
-    if height == width + 1:
+    if height == width + 1 and is_number(grid[-1, 0].decode()):
         return grid[0], None, grid[1:]
-    if width == height + 1:
+    if width == height + 1 and is_number(grid[0, -1].decode()):
         return None, grid[:, 0], grid[:, 1:]
     if height != width:
         raise InputError(
             f"has {counted(height, 'row')} and {counted(width, 'column')}, so it is not square. "
-            "Give every node one row and one column, and remove any totals."
+            "Give every node one row and one column, and remove totals and notes."
         )
     if height > 1 and not grid[0, -1]:  # R and blank-separated files leave out the corner cell.
         return grid[0, :-1], grid[1:, 0], grid[1:, 1:]
@@ -69,8 +69,11 @@ def _match_names(
     names = np.concatenate([given[0], given[-1]]).astype(f"S{8 * (given[0].itemsize // 8 + 1)}")
     codes, labels = number_nodes(names)
     rows, columns = codes[:nodes], codes[nodes:]
-    if len(given) == 1 and all(map(is_number, labels)) and not all(map(str.isdigit, labels)):
-        raise InputError("is not square: a row or a column is missing. Add it.")
+    if len(given) == 1 and all(map(is_number, labels)):
+        raise InputError(
+            "is not square. Add the missing row or column or, if the first one numbers the "
+            "nodes, number both the rows and the columns."
+        )
     for label in labels:
         if label.casefold() in ("", "total", "totals", "sum", "all", "grand total"):
             raise InputError(f"has a row or column named {quoted(label)}. Name or remove it.")
