@@ -10,6 +10,7 @@ from fadeout.studies.points import code_hash
 from fadeout.studies.resources import memory, minutes
 from fadeout.studies.run import (
     allow_spaces_in_python_path,
+    check_writable,
     finish_run,
     plain_errors,
     start_run,
@@ -17,6 +18,8 @@ from fadeout.studies.run import (
 
 min_version("9.0")
 allow_spaces_in_python_path()
+with plain_errors():
+    check_writable()
 
 # Until the next statement, `config` holds only what the command line gave.
 overridden = named_studies(config)
@@ -30,6 +33,8 @@ report: "workflow/report/workflow.rst"
 
 with plain_errors():
     plan = make_plan(config, workflow.overwrite_configfiles or (), overridden)
+if workflow.is_main_process:
+    logger.info(plan.summary())
 
 
 rule all:
@@ -48,7 +53,6 @@ onstart:
     with plain_errors():
         check_files_fit_methods(plan)
         start_run()
-    logger.info(plan.summary())
 
 
 onsuccess:

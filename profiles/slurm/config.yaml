@@ -6,6 +6,7 @@ latency-wait: 60
 # Each retry doubles a job's memory and time, and resumes from its stored points and checkpoints.
 retries: 3
 keep-going: true
+show-failed-logs: true
 # Unlike sacct, squeue answers on clusters that keep no accounts too.
 slurm-status-command: squeue
 

@@ -8,28 +8,26 @@ from tests.workflow.support import ROOT, snakemake, stamps, write_config
 def test_only_what_a_change_affects_is_done_again(tmp_path):
     library, folder = tmp_path / "library", tmp_path / "a folder"
     shutil.copytree(ROOT / "workflow/scripts/lib", library)
-    study = {"network": {"file": "ring.txt"}, "r0": [2, 3], "methods": "master"}
-    write_config(folder, study)
-    (folder / "ring.txt").write_text("0 1\n1 2\n2 3\n3 4\n4 0\n")
+    study = {"network": {"family": "complete", "nodes": 50}, "r0": [2, 3], "methods": "hamiltonian"}
+    environment = os.environ | {"PYTHONPATH": str(library), "NUMBA_CACHE_DIR": str(tmp_path)}
 
     def run():
-        environment = os.environ | {"PYTHONPATH": str(library)}
         output = snakemake(folder, *write_config(folder, study), env=environment)
-        return output, stamps(folder, "store/*/[np]*.npz"), stamps(folder, "figures/*.png")
+        return output, stamps(folder, "store/points/*"), stamps(folder, "figures/*.png")
 
     def edit(module):
         with (library / "fadeout" / module).open("a") as source:
             source.write("# edited\n")
 
     _, stored, drawn = run()
-    assert len(stored) == 3 and len(drawn) == 1
+    assert len(stored) == 2 and len(drawn) == 1
 
     output, *unchanged = run()
     assert "Nothing to be done" in output and unchanged == [stored, drawn]
 
     study["r0"] = [2, 2.5, 3]
     _, extended, drawn = run()
-    assert stored.items() < extended.items() and len(extended) == 4
+    assert stored.items() < extended.items() and len(extended) == 3
     before = read_table(folder / "results/tables/s.csv")
     assert list(before["r0"]) == [2, 2.5, 3]
 
@@ -40,5 +38,5 @@ def test_only_what_a_change_affects_is_done_again(tmp_path):
     edit("kernels/twins.py")
     _, stored, _ = run()
     after = read_table(folder / "results/tables/s.csv")
-    assert len(stored) == 7 and set(after["point"]).isdisjoint(before["point"])
+    assert len(stored) == 6 and set(after["point"]).isdisjoint(before["point"])
     assert list(after["seed"]) == list(before["seed"])

@@ -7,7 +7,7 @@ import pytest
 
 from fadeout.errors import StorageError
 from fadeout.studies.layout import LOGS
-from fadeout.studies.run import start_run
+from fadeout.studies.run import check_writable, start_run
 from tests.workflow.support import ROOT, snakemake, write_config
 
 
@@ -31,7 +31,7 @@ def test_a_results_folder_that_cannot_be_made_is_explained(tmp_path, monkeypatch
     monkeypatch.chdir(tmp_path)
     (tmp_path / "results").touch()
     with pytest.raises(StorageError, match=r"Cannot write in .*results"):
-        start_run()
+        check_writable()
 
 
 def test_planning_a_run_loads_no_numerical_library():

@@ -36,8 +36,8 @@ def points(
     An unconverged point is hollow, and one with no value is a cross on the bottom axis.
     """
     frame = frame.sort_values(x)
-    look = {"color": _colour(index), "marker": MARKERS[index % len(MARKERS)], "linestyle": "none"}
-    look |= {"elinewidth": 0.8, "capsize": 1.5} | options
+    look: dict[str, Any] = {"color": _colour(index), "marker": MARKERS[index % len(MARKERS)]}
+    look |= {"linestyle": "none", "elinewidth": 0.8, "capsize": 1.5} | options
     measured = np.isfinite(frame[y].astype(float))
     doubtful = frame["status"] == _UNCONVERGED if "status" in frame else False
 
@@ -74,7 +74,7 @@ def curve(
 ) -> None:
     """A line through the rows in the order of x; black, for theory, when it has no `index`."""
     frame = frame.sort_values(x, kind="stable")
-    look = {"color": "black" if index is None else _colour(index)} | options
+    look: dict[str, Any] = {"color": "black" if index is None else _colour(index)} | options
     ax.plot(frame[x].to_numpy(float), frame[y].to_numpy(float), label=label, **look)
 
 

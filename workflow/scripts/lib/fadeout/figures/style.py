@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from string import ascii_lowercase
 from typing import Any
 
-from matplotlib import cycler
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -23,7 +22,7 @@ STYLE: dict[Any, Any] = {
     "axes.formatter.use_mathtext": True,
     "axes.labelsize": 9,
     "axes.linewidth": 0.7,
-    "axes.prop_cycle": cycler(color=COLOURS),
+    "axes.prop_cycle": f"cycler(color={list(COLOURS)})",
     "axes.titlesize": 8.5,
     "font.size": 8,
     "image.cmap": SEQUENTIAL,
@@ -59,8 +58,8 @@ def inset(ax: Axes, bounds: tuple[float, float, float, float]) -> Axes:
     small.tick_params(labelsize=_SMALL - 0.5, length=2, pad=1.5)
     small.tick_params(which="minor", length=1)
     for axis in (small.xaxis, small.yaxis):
-        axis.label.set_size(_SMALL)
-        axis.get_offset_text().set_size(_SMALL - 0.5)
+        axis.label.set_fontsize(_SMALL)
+        axis.get_offset_text().set_fontsize(_SMALL - 0.5)
         axis.labelpad = 1
     return small
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any
+from unicodedata import normalize
 
 from pydantic import BaseModel
 
@@ -24,7 +25,9 @@ def locate(block: Schema, keys: Iterable[str], folders: Sequence[Path], where: s
         if (name := getattr(block, key)) is None:
             continue
         places = list(dict.fromkeys(folder / os.path.expanduser(name) for folder in folders))
-        path = next((place for place in places if os.path.isfile(place)), None)
+        # Editors and file systems differ in how they store an accent.
+        spellings = (normalize(form, str(place)) for place in places for form in ("NFC", "NFD"))
+        path = next((place for place in (*places, *spellings) if os.path.isfile(place)), None)
         if path is None:
             looked = " or ".join(map(str, places))
             raise MissingFileError(f"{where}.{key}: there is no file {looked}.")

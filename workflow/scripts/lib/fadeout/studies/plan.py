@@ -91,7 +91,7 @@ class Plan:
         ]
 
     def core_hours(self) -> float:
-        batches = [*self.networks.values(), *self.points.values()]
+        batches: list[Batch[Any]] = [*self.networks.values(), *self.points.values()]
         return sum(batch.seconds for batch in batches) / 3600
 
     def summary(self) -> str:

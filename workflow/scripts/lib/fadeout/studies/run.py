@@ -3,13 +3,16 @@
 import csv
 import fcntl
 import json
+import logging
 import os
 import shlex
 import shutil
 import sys
+import tempfile
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from pathlib import Path
 
 from fadeout.errors import FadeoutError, StorageError
 from fadeout.storage import atomic_path
@@ -35,19 +38,24 @@ def allow_spaces_in_python_path() -> None:
         os.environ["PATH"] = os.pathsep.join([folder, os.environ.get("PATH", os.defpath)])
 
 
+def check_writable() -> None:
+    """Meet a full disk or a read-only folder before Snakemake does, with its traceback."""
+    # If the disk fills later, the logging module would print a traceback for every line.
+    logging.raiseExceptions = False
+    for folder in (RESULTS, Path(".snakemake")):
+        place = folder if folder.exists() else Path()
+        with _writing(place), tempfile.TemporaryFile(dir=place, buffering=0) as probe:
+            probe.write(b"0")
+
+
 def start_run() -> None:
     """Claim the results folder for as long as this process lives.
 
     Snakemake's own lock outlives a killed run and has to be removed by hand. This one does not.
     """
-    try:
+    with _writing(LOGS):
         LOGS.mkdir(parents=True, exist_ok=True)
         lock = os.open(LOGS / "lock", os.O_WRONLY | os.O_CREAT, 0o666)
-    except OSError as error:
-        raise StorageError(
-            f"Cannot write in {RESULTS.resolve()}: {error.strerror}. Free some space, or run in a "
-            "folder that you can write to."
-        ) from None
     # Some cluster file systems have no locks; the run goes on without one there.
     with suppress(OSError):
         try:
@@ -67,12 +75,24 @@ def finish_run() -> str:
         times = json.loads(path.read_text())
         totals[times.pop("group")].update(times, jobs=1)
     totals["all"] = sum(totals.values(), Counter())
-    rows = [
-        (group, *(round(total[c], 1) for c in _TIME_COLUMNS)) for group, total in totals.items()
-    ]
     with atomic_path(RUN_TIMES) as scratch, scratch.open("w", newline="") as file:
-        csv.writer(file, lineterminator="\n").writerows([("group", *_TIME_COLUMNS), *rows])
+        writer = csv.writer(file, lineterminator="\n")
+        writer.writerow(["group", *_TIME_COLUMNS])
+        for group, total in totals.items():
+            writer.writerow([group, *(round(total[column], 1) for column in _TIME_COLUMNS)])
     lines = [f"{'':<24}{'jobs':>6}{'CPU s':>10}{'start-up':>10}"]
-    for group, jobs, cpu, start_up in rows:
+    for group, total in totals.items():
+        jobs, cpu, start_up = (total[column] for column in _TIME_COLUMNS)
         lines.append(f"{group:<24}{jobs:>6}{cpu:>10.0f}{start_up / (cpu or 1):>10.0%}")
     return "\n".join([*lines, f"The tables and figures are in {RESULTS.resolve()}"])
+
+
+@contextmanager
+def _writing(folder: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise StorageError(
+            f"Cannot write in {folder.resolve()}: {error.strerror}. Free some space, or run in a "
+            "folder that you can write to; earlier results are unchanged."
+        ) from None

@@ -29,7 +29,7 @@ def summarise(study: Study) -> tuple[pd.DataFrame, str, str]:
         table[x] = study.name
 
     is_requested = x in study.points[0].requested() or x in axes
-    by = list(dict.fromkeys([*axes, *filter(None, [study.plot.hue, is_requested and x])]))
+    by = list(dict.fromkeys(filter(None, [*axes, study.plot.hue, x if is_requested else None])))
     summary = average(table, by, [y] if is_requested or x == y else [y, x])
     along = x if is_requested else x.removeprefix("realized_")
     if along not in by:
