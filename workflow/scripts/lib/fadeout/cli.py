@@ -78,9 +78,9 @@ def mte(plot: Path | None, as_json: bool, **values: Any) -> None:
         with progress_display() as progress:
             result, r0 = solve(parameters, model, options.execution(progress))
         if as_json:
-            context = {"r0": r0, "convention": parameters.convention, "seed": options.seed}
-            context |= {"network_notes": reading, "version": __version__}
-            click.echo(answers.as_json(answers.estimate_fields(result) | context))
+            asked = {"r0": r0, "convention": parameters.convention, "seed": options.seed}
+            context = {"network_notes": reading, "version": __version__}
+            click.echo(answers.as_json(answers.estimate_fields(result) | asked | context))
         else:
             subject = answers.summary(graph) if graph else f"class model of {model.nodes:,} nodes"
             click.echo(answers.estimate_text(result, r0, parameters.convention, subject))

@@ -65,7 +65,7 @@ def parse_edge_list(
 def _edge_rows(table: Table, cells: Cells, ends: tuple[int, int], strict: bool) -> np.ndarray:
     """Which rows are edges. The others hold one name and nothing else."""
     counts = cells.filled.sum(axis=1)
-    is_edge = cells.filled[:, ends].all(axis=1)
+    is_edge = cells.filled[:, ends[0]] & cells.filled[:, ends[1]]
     broken = ~is_edge & ~(cells.filled[:, ends[0]] & (counts == 1))
     if broken.any() or not is_edge.any():
         raise line_error(
@@ -140,7 +140,9 @@ def _with_direction(listing: Listing, kinds: np.ndarray) -> Listing:
 
 
 def _unused_columns(table: Table, cells: Cells, used: list[int], weighted: bool) -> list[str]:
-    unused = [table.name(c) for c in np.flatnonzero(cells.filled.any(axis=0)) if c not in used]
+    unused = [
+        table.name(c) for c in range(table.width) if c not in used and cells.filled[:, c].any()
+    ]
     if not unused:
         return []
     advice = "" if weighted else " If weights are there, give --weighted or --weight-column."
