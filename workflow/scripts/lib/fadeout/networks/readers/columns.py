@@ -58,6 +58,7 @@ def end_columns(table: Table, options: FileOptions) -> tuple[int, int]:
         candidates = _sharing_names(table, candidates)
     else:
         candidates = used[:2]
+        _refuse_later_nodes(table, used)
     if len(candidates) == 2:
         return candidates[0], candidates[1]
     if table.header and len(used) > 2:
@@ -117,6 +118,23 @@ def _sharing_names(table: Table, columns: list[int]) -> list[int]:
         names = cells[0] | cells[1]
         return columns[:2] if all(map(names.isdisjoint, cells[2:])) else columns
     return columns
+
+
+def _refuse_later_nodes(table: Table, used: list[int]) -> None:
+    """With no header the first two columns are the ends, unless a later one holds nodes too."""
+    if len(used) < 3 or not all(cell_at(row, used[2]) for row in table.rows):
+        return
+    first, second, third = ({cell_at(row, c) for row in table.rows} - {""} for c in used[:3])
+    # Contact sensors write rows of `time i j`, with times that are long or round.
+    long = min(map(len, first)) > max(map(len, second | third))
+    timed = (long or all(cell.endswith("0") for cell in first)) and len(first) > 1
+    words = {cell for cell in third if not is_number(cell)}
+    if (timed and second & third and not first & second) or words & (first | second):
+        raise line_error(
+            table.first_line,
+            f"{table.name(used[2])} seems to hold nodes too. Put quotes round names with spaces, "
+            "or say which columns are the ends, such as --source-column 2 --target-column 3.",
+        )
 
 
 def _find(table: Table, asked: str | int) -> int:

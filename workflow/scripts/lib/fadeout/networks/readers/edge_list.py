@@ -108,12 +108,13 @@ def _check_lone_names(
     """A name alone declares an isolated node, unless it looks like the remains of an edge."""
     linked = np.zeros(len(listing.labels), bool)
     linked[listing.sources] = linked[listing.targets] = True
+    names = set(listing.labels)
     for node, line in zip(nodes, lines, strict=True):
         name = listing.labels[node]
         if linked[node]:
             raise line_error(line, f"{quoted(name)} has no partner. Add it or delete the row.")
         halves = re.split(r"[\s,;|]+", name)[:2]
-        if len(halves) == 2 and any(half in listing.labels for half in halves):
+        if halves[1:] and (all(map(str.isdigit, halves)) or not names.isdisjoint(halves)):
             raise line_error(
                 line,
                 f"{quoted(name)} is not separated by {SEPARATOR_NAMES[separator]} like the other "

@@ -11,6 +11,7 @@ _MISSING = re.compile(r"n/?a|<na>|nan|null|none|-?inf|-|\?|#(n/a|name\?|[a-z/0]+
 _CONTROL = re.compile(r"[\x00-\x08\x0a-\x1f]")
 _AS_FLOAT = re.compile(rb"\d+\.\d+|\d(\.\d+)?[eE]\+\d\d")
 _ROUNDED_BY_EXCEL = re.compile(r"\d\.\d{1,5}E\+[1-9]\d")
+_FRAGMENT = re.compile(r"[(\[][^)\]]*|\d+:")
 _DECORATION = re.compile(r"\s+#.*|[\s'\",.]")
 #: Odd, so that multiplying by it keeps words distinct while it spreads them over the hash table.
 _SPREAD = np.uint64(0x9E3779B97F4A7C15)
@@ -45,6 +46,9 @@ def review_names(names: list[str], nodes: np.ndarray, lines: np.ndarray) -> list
         "holds a line break or a control character. Remove it.": filter(_CONTROL.search, words),
         "is an id that a spreadsheet has rounded. Export the ids as text.": filter(
             _ROUNDED_BY_EXCEL.fullmatch, words
+        ),
+        "is a piece of a tuple or of a list of neighbours. Write one edge a row.": filter(
+            _FRAGMENT.fullmatch, words
         ),
         # Among other words, NA may be Namibia.
         "is not a node. Fill it in or delete the row.": (

@@ -55,8 +55,9 @@ def find_separator(lines: list[str]) -> str:
     }
     best = max((mark for mark in splits if mark != BLANKS), key=lambda mark: len(splits[mark]))
     only_by_blanks = [line for line in splits[BLANKS] if best not in line]
-    if not splits[best] or len(only_by_blanks) > len(splits[best]) + 1:
+    if not splits[best] or len(only_by_blanks) > len(splits[best]):
         return BLANKS
+    # Two files look delimited but are not: tabs and spaces mixed, and `a b 0,5`.
     if best == "\t" and any(_IDS_BETWEEN_SPACES.fullmatch(line.strip()) for line in lines):
         return BLANKS
     if best == "," and all(_DECIMAL_COMMA_LAST.fullmatch(line.strip()) for line in splits[best]):
@@ -64,23 +65,32 @@ def find_separator(lines: list[str]) -> str:
     return best
 
 
+def split_rows(lines: list[str], separator: str) -> list[Row]:
+    rows = [split(line, separator) for line in lines]
+    # R's write.table numbers the rows, in quotes, and leaves that column out of the header.
+    numbered = all(line.startswith(f'"{number}"') for number, line in enumerate(lines[1:], 1))
+    if numbered and lines[0].startswith('"') and len(rows[-1]) == len(rows[0]) + 1:
+        rows[0].insert(0, "")
+    return rows
+
+
 def find_layout(rows: list[Row], names_columns: NamesColumns, header: bool | None) -> Layout:
     """`names_columns` tells whether a row holds the column names that the caller knows."""
     for titles, row in enumerate(rows[:_MOST_TITLES] if header is not False else ()):
         body = rows[titles + 1 :]
         if names_columns(row) and _is_header(rows[:titles], row, body):
-            return Layout(titles, _aligned(row, body))
+            return Layout(titles, row)
     titles = 0
     while titles < _MOST_TITLES and _is_title(rows[titles], rows[titles + 1 :]):
         titles += 1
     first, body = rows[titles], rows[titles + 1 :]
     if header or (header is None and _stands_out(first, body)):
-        return Layout(titles, _aligned(first, body))
+        return Layout(titles, first)
     return Layout(titles, None)
 
 
 def _recurs(row: Row, body: list[Row]) -> bool:
-    names = set(filter(None, row[:2]))
+    names = {*row[:2], *(cell for cell in row if not is_number(cell))} - {""}
     return any(names.intersection(other) for other in body if other != row)
 
 
@@ -91,7 +101,8 @@ def _is_header(above: list[Row], row: Row, body: list[Row]) -> bool:
     names = {cell.casefold() for cell in row}
     if {"source", "target"} <= names or {"from", "to"} <= names or _stands_out(row, body):
         return not _has_likes(row, body)
-    among_edges = any(extent(title) == extent(row) for title in above)
+    short = max(map(len, row)) < 4
+    among_edges = short and any(extent(title) == extent(row) for title in above)
     return bool(body) and not (among_edges or _recurs(row, body) or _has_likes(row, body))
 
 
@@ -103,16 +114,20 @@ def _has_likes(row: Row, body: list[Row]) -> bool:
 
 def _is_title(row: Row, body: list[Row]) -> bool:
     extents = Counter(width for width in map(extent, body) if width > 1)
-    if not extents or _recurs(row, body) or all(map(is_number, filter(None, row))):
+    if not extents or _recurs(row, body) or _only_numbers(row):
         return False
-    return extent(row) != extents.most_common(1)[0][0] and not _has_row_numbers(row, body)
+    if extent(row) != extents.most_common(1)[0][0]:
+        return True
+    # A title may be as wide as the table, when a header of words follows it above numbers.
+    numbers_below = len(body) > 1 and all(map(is_number, body[1][:2]))
+    return numbers_below and body[0] != row and _stands_out(body[0], body[1:])
 
 
 def _stands_out(row: Row, body: list[Row]) -> bool:
     """Whether the row has a word above a column in which every cell has digits."""
-    if not body or any(map(is_number, row)) or _recurs(row, body):
+    if any(map(is_number, row)) or _only_numbers(row) or _recurs(row, body):
         return False
-    for position, name in enumerate(_aligned(row, body)):
+    for position, name in enumerate(row):
         column = [each[position] for each in body if each != row and cell_at(each, position)]
         if name and column and all(map(is_number, column)):
             return True
@@ -121,16 +136,9 @@ def _stands_out(row: Row, body: list[Row]) -> bool:
     return False
 
 
+def _only_numbers(row: Row) -> bool:
+    return all(map(is_number, re.findall(r"[^\s,;|]+", " ".join(row))))
+
+
 def _has_digit(cell: str) -> bool:
     return any(map(str.isdigit, cell))
-
-
-def _has_row_numbers(header: Row, body: list[Row]) -> bool:
-    """R's write.table numbers the rows and leaves that column out of the header."""
-    return len(body) > 1 and all(
-        len(row) == len(header) + 1 and row[0] == str(number) for number, row in enumerate(body, 1)
-    )
-
-
-def _aligned(header: Row, body: list[Row]) -> Row:
-    return ["", *header] if _has_row_numbers(header, body) else header

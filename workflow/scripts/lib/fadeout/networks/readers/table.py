@@ -25,12 +25,15 @@ from fadeout.networks.readers.layout import (
     find_layout,
     find_separator,
     split,
+    split_rows,
 )
 from fadeout.networks.readers.wording import counted, line_error, on_lines, quoted
 
 _SAMPLE_ROWS = 200
-# A spreadsheet's error, such as #REF!, is a broken cell and not a comment.
-_COMMENT = re.compile(rb'\n[ \t]*(?:[#%](?!N/A|NAME\?|[A-Z/0]+!)|//|```|"[#%] )([^\n]*)')
+# Code fences and ruled lines count as comments. A spreadsheet's error, such as #REF!, does not.
+_COMMENT = re.compile(
+    rb'\n[ \t]*(?:[#%](?!N/A|NAME\?|[A-Z/0]+!)|"[#%] |//|```|[|+: ]*[-=]{3}[-=|+: ]*(?=\n))([^\n]*)'
+)
 _TRAILING_COMMENT = re.compile(rb"(?m)^([-+\d.eE,; \t]+?|[^\n,;|\"\t]+?)[ \t]+#(?: [^\n]*)?$")
 _SEPARATOR_HINT = re.compile(rb'\n"?sep=(.)"?[^\w\n]*(?=\n)')
 
@@ -65,13 +68,10 @@ class Table:
         content = _blank_comments(content, bool(comments))
         sample = list(islice(_filled_lines(content), _SAMPLE_ROWS))
         if not sample:
-            raise InputError(
-                "has no data. Lines that start with # or % are comments: quote such names."
-                if comments
-                else "is empty. Check that it is the right file."
-            )
-        self.separator = separator or find_separator([line for _, _, line in sample])
-        rows = [split(line, self.separator) for _, _, line in sample]
+            raise InputError("has no data. Put quotes round names that start with # or %.")
+        lines = [line for _, _, line in sample]
+        self.separator = separator or find_separator(lines)
+        rows = split_rows(lines, self.separator)
         layout = find_layout(rows, names_columns, header)
         start = layout.titles + (layout.header is not None)
         if start == len(sample):
@@ -92,6 +92,8 @@ class Table:
             f"Skipped line {line} as a title: {quoted(text)}."
             for line, _, text in sample[: layout.titles]
         ]
+        if layout.header:
+            notes.append(f"Took line {sample[layout.titles][0]} as the header.")
 
     def name(self, column: int) -> str:
         named = self.header and self.header[column]
@@ -105,7 +107,10 @@ class Table:
         longest = max(len(cell_at(row, c).encode()) for row in self.rows for c in columns)
         size = 8 * (longest // 8 + 1)
         while True:
-            arrays = self._parse(columns, size)
+            try:
+                arrays = self._parse(columns, size, max(self.width, *map(len, self.rows)))
+            except pd.errors.ParserError:
+                arrays = self._parse(columns, size, self._most_cells())
             if not any(arrays[c].view(np.uint8)[size - 1 :: size].any() for c in columns):
                 break
             size *= 2  # A cell filled its field, so it may have been cut.
@@ -124,28 +129,24 @@ class Table:
                 return row
         return None
 
-    def _parse(self, columns: list[int], size: int) -> list[np.ndarray]:
-        width = max(self.width, *map(len, self.rows)) + 1
-        rows = self._content.count(b"\n") + 1
-        limits.check_memory(3 * rows * (size * len(columns) + width), "Reading it")
-        sizes = [1] * width
-        for column in columns:
-            sizes[column] = size
-        try:
-            frame = pd.read_csv(
-                # A full first row keeps pandas from taking a longer row's first cell as an index.
-                io.BytesIO(self.separator.join("x" * width).encode() + b"\n" + self._content),
-                sep=r"\s+" if self.separator == BLANKS else self.separator,
-                header=None,
-                dtype={c: f"S{sizes[c]}" for c in range(width)},
-                na_filter=False,
-                skip_blank_lines=False,
-                skipinitialspace=True,
-                low_memory=False,
-            )
-        except pd.errors.ParserError as error:
-            raise self._first_fault() from error
-        return [np.asarray(frame[c], f"S{sizes[c]}")[1:] for c in range(width)]
+    def _parse(self, columns: list[int], size: int, most_cells: int) -> list[np.ndarray]:
+        """Of the columns that were not asked for, one byte tells whether a cell is empty."""
+        wanted = set(columns)
+        sizes = [size if column in wanted else 1 for column in range(most_cells + 1)]
+        limits.check_memory(3 * self._content.count(b"\n") * sum(sizes), "reading it")
+        # A full first row keeps pandas from taking a longer row's first cell as an index.
+        first_row = self.separator.join("x" * len(sizes)).encode() + b"\n"
+        frame = pd.read_csv(
+            io.BytesIO(first_row + self._content),
+            sep=r"\s+" if self.separator == BLANKS else self.separator,
+            header=None,
+            dtype={column: f"S{length}" for column, length in enumerate(sizes)},
+            na_filter=False,
+            skip_blank_lines=False,
+            skipinitialspace=True,
+            low_memory=False,
+        )
+        return [np.asarray(frame[c], f"S{length}")[1:] for c, length in enumerate(sizes)]
 
     def _line_numbers(self, rows: int) -> np.ndarray:
         if rows == self._content.count(b"\n") + (not self._content.endswith(b"\n")):
@@ -167,10 +168,14 @@ class Table:
         except csv.Error as error:
             raise line_error(line, "a quote is not closed. Close it or remove it.") from error
 
-    def _first_fault(self) -> InputError:
-        widths = {line: (extent(row), len(row)) for line, row in self._strict_rows()}
-        too_wide = (line for line, (filled, _) in widths.items() if filled > self.width)
-        return self._too_wide(next(too_wide, max(widths, key=lambda line: widths[line][1])))
+    def _most_cells(self) -> int:
+        """Find the row that pandas stopped at. Only trailing separators are not a fault."""
+        most = self.width
+        for line, row in self._strict_rows():
+            if extent(row) > self.width:
+                raise self._too_wide(line)
+            most = max(most, len(row))
+        return most
 
     def _too_wide(self, line: int) -> InputError:
         return line_error(
