@@ -15,7 +15,6 @@ KILLS = int(os.environ.get("FADEOUT_KILLS", 2))
 STUDY = {
     "network": {"family": "gamma", "nodes": 400, "mean_degree": 10, "cv": 0.5},
     "r0": 1.6,
-    "methods": ["kmc", "we", "guided"],
     "error": 0.001,
     "cases": [
         {"methods": "kmc", "max_events": 2e8 * KILLS},

@@ -1,7 +1,6 @@
 from fadeout.studies.jobs.job import job
-from fadeout.studies.jobs.points import compute_points, import_code
+from fadeout.studies.jobs.points import compute_points, load_kernels
 
 batch = snakemake.params.batch
-import_code(batch)
-with job(snakemake.log[0], batch.group):
+with job(snakemake.log[0], batch.group, load=lambda: load_kernels(batch)):
     compute_points(batch, snakemake.threads, snakemake.params.config.checkpoint_seconds)

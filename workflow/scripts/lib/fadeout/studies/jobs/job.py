@@ -5,7 +5,7 @@ import logging
 import signal
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -35,9 +35,8 @@ class Progress:
 
 
 @contextmanager
-def job(log_file: str, group: str) -> Iterator[None]:
-    """Run a job's work. The processor time used before this is the job's start-up."""
-    start_up = time.process_time()
+def job(log_file: str, group: str, load: Callable[[], None] = lambda: None) -> Iterator[None]:
+    """Run a job's work. The processor time up to the end of `load` is the job's start-up."""
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     # A full disk must end in one message, and not in a traceback for each line of the log.
     logging.raiseExceptions = False
@@ -50,6 +49,8 @@ def job(log_file: str, group: str) -> Iterator[None]:
         )
         log.setLevel(logging.INFO)
         logging.captureWarnings(True)
+        load()
+        start_up = time.process_time()
         yield
         times = {"group": group, "cpu_seconds": time.process_time(), "start_up_seconds": start_up}
         with atomic_path(JOB_TIMES / "-".join(Path(log_file).parts[-2:])) as scratch:

@@ -22,10 +22,11 @@ from fadeout.studies.store import (
 )
 
 
-def import_code(batch: Batch[Point]) -> None:
-    """Load the batch's methods beforehand, so that their import is counted as start-up."""
-    for module in {module for point in batch.items for module in point.parameters.modules()}:
-        import_module(module)
+def load_kernels(batch: Batch[Point]) -> None:
+    """Load the code that the batch will run, which is part of a job's start-up."""
+    pending = (p.parameters for p in batch.items if not point_path(str(p.key)).exists())
+    for modules, parameters in {parameters.modules(): parameters for parameters in pending}.items():
+        import_module(modules[0]).warm_up(parameters)
 
 
 def compute_points(batch: Batch[Point], threads: int, checkpoint_seconds: float) -> None:
@@ -46,11 +47,17 @@ def compute_points(batch: Batch[Point], threads: int, checkpoint_seconds: float)
                 code=code_hash(*point.parameters.modules()),
             )
             computed.append(point.key)
-        checkpoint.unlink(missing_ok=True)
+        _remove_checkpoints(checkpoint)
         progress.done += 1
         progress()
     log.info(f"Computed {len(computed)} of {len(batch.items)} points; the rest were stored.")
     write_record(Path(batch.receipt), keys=[point.key for point in batch.items], computed=computed)
+
+
+def _remove_checkpoints(path: Path) -> None:
+    """An estimate made of several parts numbers their checkpoints."""
+    for checkpoint in (path, *path.parent.glob(f"{path.name}.[0-9]*")):
+        checkpoint.unlink(missing_ok=True)
 
 
 def _described(point: Point) -> str:

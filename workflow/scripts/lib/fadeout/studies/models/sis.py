@@ -41,8 +41,7 @@ class SisParameters(Parameters, Settings):
         return self
 
     def modules(self) -> tuple[str, ...]:
-        methods = METHODS if self.method == "auto" else [self.method]
-        return ("fadeout.studies.models.sis_point", *(METHODS[name].module for name in methods))
+        return ("fadeout.studies.models.sis_point", METHODS[self.method].module)
 
     def needs_graph(self, spec: NetworkSpec) -> bool:
         return spec.file is not None or not METHODS[self.method].annealed

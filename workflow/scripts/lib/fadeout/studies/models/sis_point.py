@@ -25,4 +25,4 @@ def compute(
 
 
 def warm_up(parameters: SisParameters) -> None:
-    getattr(methods, "prepare", str)(parameters.method)
+    methods.prepare(parameters.method)
