@@ -56,6 +56,20 @@ def test_a_family_is_solved_as_its_class_model_and_plotted():
     assert Path("q.png").read_bytes().startswith(b"\x89PNG")
 
 
+def test_a_guided_answer_still_gets_its_plot():
+    options = "--r0 1.8 --method guided --error 0.3 --plot q.svg --json"
+    result = fadeout(f"mte {GAMMA} --cv 0.2 {options}")
+    assert json.loads(result.stdout)["method"] == "guided"
+    assert "WE, $R_0$ = 1.8" in Path("q.svg").read_text()
+
+
+def test_a_run_cut_short_says_so_and_goes_on_from_its_checkpoint():
+    line = "mte petersen.txt --beta 1.5 --method kmc"
+    short = fadeout(f"{line} --checkpoint saved --max-events 1000")
+    assert short.stdout.startswith("NOT CONVERGED") and Path("saved").exists()
+    assert answer(f"{line} --checkpoint saved")["ln_mte"] == answer(line)["ln_mte"]
+
+
 def test_the_r0_convention_sets_beta():
     nx.write_edgelist(nx.star_graph(9), "star.txt")
     line = "mte star.txt --r0 1.5 --method master"

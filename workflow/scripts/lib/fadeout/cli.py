@@ -85,7 +85,7 @@ def mte(plot: Path | None, as_json: bool, **values: Any) -> None:
             subject = answers.summary(graph) if graph else f"class model of {model.nodes:,} nodes"
             click.echo(answers.estimate_text(result, r0, parameters.convention, subject))
         if plot:
-            plot_qsd(result, r0, plot)
+            plot_qsd(result, r0, plot, parameters, model, options)
 
 
 @main.command(cls=NetworkCommand)

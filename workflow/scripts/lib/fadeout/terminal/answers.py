@@ -80,7 +80,7 @@ def _time_rows(result: "Estimate") -> list[tuple[str, str]]:
             ("ln τ", f"{ln_mte:.7f} (exact)" if exact else f"{ln_mte:.2f} (error unknown)"),
         ]
     decimals = max(1 - math.floor(math.log10(error)), 0)
-    digits = max(decimals, 2)
+    digits = max(decimals - 1, 2)
     return [
         ("τ", f"{exponential(ln_mte, digits)} {unit}"),
         ("95% interval", " to ".join(exponential(end, digits) for end in result.interval)),

@@ -7,9 +7,14 @@ import click
 
 from fadeout.errors import InputError
 from fadeout.extinction.methods import METHODS
+from fadeout.run_options import RunOptions
+from fadeout.studies.models.sis import SisParameters
+from fadeout.terminal.progress import progress_display
 
 if TYPE_CHECKING:
+    from fadeout.extinction.class_model import ClassModel
     from fadeout.extinction.result import Estimate
+    from fadeout.networks.network import Network
 
 _ENDINGS = (".png", ".pdf", ".svg")
 
@@ -17,14 +22,27 @@ _ENDINGS = (".png", ".pdf", ".svg")
 def check_plot(path: Path | None, method: str) -> None:
     if path and path.suffix.lower() not in _ENDINGS:
         raise click.UsageError(f"--plot must end in one of {', '.join(_ENDINGS)}.")
-    if path and method in ("guided", "hamiltonian"):
+    if path and method == "hamiltonian":
         raise click.UsageError(f"{method} gives no QSD to plot. Use auto, we, kmc or master.")
 
 
-def plot_qsd(result: "Estimate", r0: float, path: Path) -> None:
+def plot_qsd(
+    result: "Estimate",
+    r0: float,
+    path: Path,
+    parameters: SisParameters,
+    model: "Network | ClassModel",
+    options: RunOptions,
+) -> None:
     from fadeout.figures.qsd import draw_qsd
     from fadeout.figures.render import render
+    from fadeout.studies.models.sis_solve import solve
 
+    if result.method == "guided":
+        click.echo("Guided splitting gives no QSD, so WE now runs for the plot.", err=True)
+        with progress_display() as progress:
+            execution = options.execution(progress).branch(1)
+            result, _ = solve(parameters.model_copy(update={"method": "we"}), model, execution)
     ln_qsd = result.ln_qsd
     if ln_qsd is None:
         raise InputError(f"This run gave no QSD, so {path} was not drawn. Try --method we.")
