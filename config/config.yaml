@@ -14,6 +14,7 @@ studies:
       cv: {from: 0, to: 0.9, count: 16}
     r0: 1.5
     methods: master
+    seconds: 0.16
 
   # ---- directed ----
   # Korngut, Hindes and Assaf. ε_λ is cv_out or cv_infectiousness, and ε_μ is cv_in or
@@ -23,10 +24,10 @@ studies:
     r0: 1.3
     convention: moments
     methods: kmc
-    error: 0.05
-    max_events: 2e9
+    error: 0.08
+    max_events: 6e9
     realizations: 2
-    seconds: 0.5
+    seconds: 0.6
     # The claim pairs "<distribution> rates" with "<distribution> degrees".
     cases:
       - label: bimodal rates
@@ -43,19 +44,20 @@ studies:
     network: {family: bimodal, nodes: 300, cv_in: 0.1, cv_out: {from: -0.45, to: 0.45, count: 19}}
     r0: 1.3
     methods: master
+    seconds: 0.06
 
   directed_fig02:
     network: {family: bimodal, nodes: 2000, cv_out: 0.5, cv_in: {from: -1, to: 1, count: 21}}
     r0: 1.5
     methods: master_window
-    seconds: 0.25
+    seconds: 0.2
 
   directed_fig03:
     network: {family: complete, cv_infectiousness: {from: -0.9, to: 0.9, count: 7}}
     convention: moments
     methods: kmc
     error: 0.07
-    max_events: 4e9
+    max_events: 8e9
     seconds: 1
     cases:
       - {r0: 1.25, network: {nodes: 400, cv_susceptibility: 0.3}}
@@ -64,6 +66,7 @@ studies:
     network: {family: complete, cv_infectiousness: {from: -0.95, to: 0.95, count: 39}}
     convention: moments
     methods: master
+    seconds: 0.1
     cases:
       - {r0: 1.25, network: {nodes: 400, cv_susceptibility: 0.3}}
       - {r0: 1.5, network: {nodes: 200, cv_susceptibility: 0.8}}
@@ -76,15 +79,18 @@ studies:
       cv_in: {from: -0.9, to: 0.9, count: 19}
     r0: 1.5
     methods: master
+    seconds: 0.15
 
   directed_fig05a:
     network: {family: bimodal, nodes: 1000, cv_out: 0.05, cv_in: {from: -0.1, to: 0.1, count: 17}}
     r0: [1.6, 2.4]
     methods: hamiltonian
+    seconds: 0.02
   directed_fig05b:
     network: {family: bimodal, nodes: 1000, cv_out: 0.08, cv_in: [-0.04, 0.04]}
     r0: {from: 1.2, to: 3, count: 10}
     methods: hamiltonian
+    seconds: 0.02
 
   # The optimum is interpolated along cv_in, so that grid must bracket it.
   directed_fig06a:
@@ -95,8 +101,10 @@ studies:
       cv_in: {from: -0.4, to: 0.1, count: 9}
     r0: 1.5
     methods: [master, hamiltonian]
+    seconds: 0.04
   directed_fig06b:
     network: {family: bimodal, nodes: 2000, cv_out: 0.1, cv_in: {from: -0.08, to: 0.02, count: 6}}
+    seconds: 0.03
     cases:
       - {methods: master_window, r0: [1.25, 1.5, 2, 2.5, 3], seconds: 0.3}
       - {methods: hamiltonian, r0: [1.02, 1.1, 1.25, 1.5, 1.75, 2, 2.25, 2.5, 2.75, 3]}
@@ -105,6 +113,7 @@ studies:
     network: {family: bimodal, nodes: 700}
     r0: [1.2, 1.35, 1.5]
     methods: master
+    seconds: 0.03
     cases:
       - {network: {cv_out: [0.85, 0.9, 0.95], cv_in: {from: 0, to: 1, count: 6}}, seconds: 1}
       # δ = 0, which panel (b) subtracts.
@@ -116,8 +125,9 @@ studies:
     r0: 1.3
     convention: moments
     methods: [master, hamiltonian, kmc]
-    error: 0.07
-    max_events: 2e9
+    error: 0.1
+    max_events: 6e9
+    seconds: 0.25
     cases:
       - network: {cv_susceptibility: 0, cv_infectiousness: 0}
       - network: {cv_susceptibility: 0.1, cv_infectiousness: [-0.1, 0.1]}

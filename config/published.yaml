@@ -12,8 +12,8 @@ studies:
   directed_fig01:
     realizations: 10
     error: 0.03
-    max_events: 2e10
-    seconds: 2
+    max_events: 4e10
+    seconds: 4
     cases:
       - label: bimodal rates
         network: {family: regular, cv_susceptibility: 0.1, cv_infectiousness: {from: -0.4, to: 0.4, count: 17}}
@@ -58,7 +58,8 @@ studies:
       - {network: {cv_out: 0.95, cv_in: {from: 0, to: 1, count: 51}}, methods: hamiltonian}
   directed_fig08:
     error: 0.03
-    max_events: 2e10
+    max_events: 6e10
+    seconds: 3
 
   # ---- vaccination ----
   vaccination_levels:

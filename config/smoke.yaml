@@ -54,6 +54,7 @@ studies:
       - {network: {cv_out: 1, cv_in: 1}}
   directed_fig08:
     network: {nodes: 60}
+    seconds: 0.05
     cases:
       - network: {cv_susceptibility: 0, cv_infectiousness: 0}
       - network: {cv_susceptibility: 0.5, cv_infectiousness: [-0.5, 0.5]}

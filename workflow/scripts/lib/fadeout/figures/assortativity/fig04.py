@@ -19,9 +19,10 @@ def draw(table: pd.DataFrame) -> Figure:
     ax.set(xlabel=r"assortativity $\alpha$", ylabel=r"degree CV $\epsilon$")
     legend(ax, loc="lower center", bbox_to_anchor=(0.5, 1), borderaxespad=0.1)
 
-    small = inset(ax, (0.6, 0.72, 0.36, 0.24))
+    small = inset(ax, (0.6, 0.75, 0.37, 0.22))
     points(small, line, "assortativity", "log10_mte", line=True, markersize=2)
     small.set(xlabel=r"$\alpha$", ylabel=log_mte, ylim=(grid.min(axis=None), grid.max(axis=None)))
+    small.locator_params(axis="y", nbins=4, integer=True)
     small.tick_params(labelcolor="white")
     for axis in (small.xaxis, small.yaxis):
         axis.label.set_color("white")

@@ -5,6 +5,7 @@ from matplotlib.figure import Figure
 
 from fadeout.figures.directed import labels
 from fadeout.figures.marks import curve, legend, method_label, points
+from fadeout.figures.series import LN_MTE
 from fadeout.figures.style import new_figure, plain
 
 
@@ -15,6 +16,6 @@ def draw(table: pd.DataFrame) -> Figure:
     curve(ax, table[table.series == "theory"], "x", "y", label="Eq. 14, shifted", linestyle="--")
     for index, (label, rows) in enumerate(graphs.groupby("label", sort=False)):
         points(ax, rows, "x", "y", index, f"{plain(label)}, {method_label(rows)}", markersize=3.5)
-    ax.set(xlabel=labels.CV_OUT, ylabel=labels.LN_MTE)
+    ax.set(xlabel=labels.CV_OUT, ylabel=LN_MTE)
     legend(ax, loc="lower center")
     return figure

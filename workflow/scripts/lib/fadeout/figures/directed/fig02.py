@@ -14,7 +14,7 @@ def draw(table: pd.DataFrame) -> Figure:
     points(ax, exact, "x", "y", label=method_label(exact))
     curve(ax, table[table.series == "theory"], "x", "y", label="Eq. 9", linestyle="--")
     for peak in table.x[table.series == "peak"].dropna():
-        ax.axvline(peak, color="0.5", linestyle=":", linewidth=0.8)
+        ax.axvline(peak, ymin=0.25, color="0.5", linestyle=":", linewidth=0.8)
     ax.set(xlabel=labels.RATIO, ylabel="prevalence $X^*$")
-    legend(ax, loc="lower right")
+    legend(ax, loc="lower center")
     return figure

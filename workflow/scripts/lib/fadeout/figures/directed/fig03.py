@@ -5,6 +5,7 @@ from matplotlib.figure import Figure
 
 from fadeout.figures.directed import labels
 from fadeout.figures.marks import curve, legend, method_label, points
+from fadeout.figures.series import LN_MTE
 from fadeout.figures.style import new_figure, note
 
 
@@ -18,6 +19,6 @@ def draw(table: pd.DataFrame) -> Figure:
         ax.plot(peak.x, peak.y, "k*", markersize=6, markeredgewidth=0, zorder=5)
     exact, graphs = (method_label(table[table.series == name]) for name in ("master", "graph"))
     note(ax, f"lines: {exact}; symbols: {graphs}; stars: maxima")
-    ax.set(xlabel=labels.CV_OUT, ylabel=labels.LN_MTE)
+    ax.set(xlabel=labels.CV_OUT, ylabel=LN_MTE)
     legend(ax, loc="lower center")
     return figure

@@ -5,13 +5,14 @@ from matplotlib.figure import Figure
 
 from fadeout.figures.directed import labels
 from fadeout.figures.marks import curve, heat_map, legend, method_label, points
+from fadeout.figures.series import LN_MTE
 from fadeout.figures.style import new_figure
 
 
 def draw(table: pd.DataFrame) -> Figure:
     figure, (ax,) = new_figure(height=2.9)
     cells, ridge = table[table.series == "cell"], table[table.series == "ridge"]
-    heat_map(ax, cells, "x", "y", "ln_mte", f"{labels.LN_MTE}, {method_label(cells)}")
+    heat_map(ax, cells, "x", "y", "ln_mte", f"{LN_MTE}, {method_label(cells)}")
     line = r"$-\psi\,\epsilon_\lambda/2$"
     curve(ax, table[table.series == "theory"], "x", "y", label=line, linestyle="--", linewidth=0.9)
     points(ax, ridge, "x", "y", 1, r"longest $\tau$", marker="X", markeredgewidth=0, capsize=0)

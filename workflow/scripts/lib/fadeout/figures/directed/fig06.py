@@ -21,9 +21,11 @@ def draw(table: pd.DataFrame) -> Figure:
         curve(ax, panel[panel.series == "theory"], "x", "y", label="Eq. 14", linestyle="--")
         for index, (name, words) in enumerate(_SERIES.items()):
             if len(rows := panel[panel.series == name]):
-                points(ax, rows, "x", "y", index, f"{words}, {method_label(rows)}", line=True)
+                label, size = f"{words}, {method_label(rows)}", 5 if name == "action" else 3
+                points(ax, rows, "x", "y", index, label, line=True, markersize=size)
     axes[0].set(xlabel=labels.CV_OUT, ylabel=f"optimal {labels.CV_IN}")
     axes[1].set(xlabel=labels.R0, ylabel=f"optimal {labels.RATIO}")
+    axes[1].set_ylim(top=axes[1].get_ylim()[1] + 0.05)
     legend(axes[0], loc="lower left")
     legend(axes[1], loc="upper left")
     panel_letters(axes)

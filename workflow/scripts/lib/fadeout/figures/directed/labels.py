@@ -3,5 +3,4 @@
 CV_OUT = r"infectiousness CV $\epsilon_\lambda$"
 CV_IN = r"susceptibility CV $\epsilon_\mu$"
 RATIO = r"CV ratio $\epsilon_\mu/\epsilon_\lambda$"
-LN_MTE = r"$\ln\tau$"
 R0 = r"$R_0$"

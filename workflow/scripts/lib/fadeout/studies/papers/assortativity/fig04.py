@@ -1,6 +1,6 @@
 """log₁₀ τ over the assortativity α and the degree CV ε, from the master equation of a bimodal
 network; thin lines join equal τ. Along the dashed line the mean-field prevalence is 0.9(1 − 1/R0).
-The inset shows τ along that line, solved at each of its points.
+The inset shows τ along that line, solved at each of its points, on the range of the whole map.
 """
 
 import math
@@ -17,6 +17,7 @@ from fadeout.extinction.problem import Execution, Problem
 from fadeout.extinction.settings import Settings
 from fadeout.networks.spec import NetworkSpec
 from fadeout.studies.claims import Claim
+from fadeout.studies.papers.sweeps import require_single
 from fadeout.studies.results import Results
 
 STUDIES = ("assortativity_fig04",)
@@ -27,6 +28,7 @@ _SHARE = 0.9
 
 def analyse(results: Results) -> pd.DataFrame:
     cells = results.table("assortativity_fig04")
+    require_single(cells, "assortativity_fig04", ["nodes", "r0"])
     nodes, r0 = int(cells.nodes.iloc[0]), float(cells.r0.iloc[0])
     solvable = cells.assortativity[cells.ln_mte.notna()].unique()
     line = pd.DataFrame([_on_the_line(nodes, r0, assortativity) for assortativity in solvable])

@@ -10,6 +10,7 @@ import pandas as pd
 from fadeout.extinction import theory
 from fadeout.studies.average import average
 from fadeout.studies.claims import Claim
+from fadeout.studies.comparisons import gaps
 from fadeout.studies.papers.directed import rows
 from fadeout.studies.results import Results
 
@@ -17,8 +18,8 @@ STUDIES = ("directed_fig01", "directed_fig01_master")
 
 
 def analyse(results: Results) -> pd.DataFrame:
-    graphs = average(rows.load(results, "directed_fig01"), ["label", "cv_out"])
-    exact = rows.load(results, "directed_fig01_master")
+    graphs = average(rows.load(results, "directed_fig01", "cv_out"), ["label", "cv_out"])
+    exact = rows.load(results, "directed_fig01_master", "cv_out")
     anchor = exact.loc[exact.cv_out.abs().idxmin()]
     grid = rows.across(exact.cv_out)
     actions = theory.directed_weak_action(anchor.r0, np.r_[anchor.cv_out, grid], anchor.cv_in)
@@ -35,17 +36,16 @@ def judge(table: pd.DataFrame, results: Results) -> list[Claim]:
     graphs = table[table.series == "graph"]
     graphs = graphs.assign(shape=graphs.label.str.split().str[0])
     rates, degrees = (graphs[graphs.label.str.endswith(kind)] for kind in ("rates", "degrees"))
-    pairs = rates.merge(degrees, on=["shape", "x"], suffixes=("", "_degrees"))
-    errors = (pairs.y_se**2 + pairs.y_se_degrees**2) ** 0.5
-    annealed = graphs.merge(table[table.series == "master"], on="x", suffixes=("", "_master"))
+    pairs = gaps(rates, degrees, ["shape", "x"])
+    annealed = gaps(graphs, table[table.series == "master"], ["x"])
     return [
         Claim(
             "Rate and degree heterogeneity are equivalent",
             "largest relative gap in ln τ between degrees and rates of the same distribution",
-            *rows.worst(pairs.y_degrees / pairs.y - 1, errors / pairs.y),
+            *rows.worst(pairs.gap / pairs.y, pairs.gap_se / pairs.y),
             high=0.05,
             converged=rows.all_converged(graphs),
             note="The graphs' ln τ minus the master equation's is "
-            f"{(annealed.y - annealed.y_master).mean():.2f} on average.",
+            f"{annealed.gap.mean():.2f} on average.",
         )
     ]

@@ -15,7 +15,7 @@ STUDIES = ("directed_fig02",)
 
 
 def analyse(results: Results) -> pd.DataFrame:
-    exact = rows.load(results, "directed_fig02")
+    exact = rows.load(results, "directed_fig02", "cv_in")
     exact["ratio"] = exact.cv_in / exact.cv_out
     peak = peaks(exact, ["r0"], "ratio", "prevalence")
     first, grid = exact.iloc[0], rows.across(exact.ratio)

@@ -19,7 +19,7 @@ _CASE = ["nodes", "r0", "cv_in"]
 
 
 def analyse(results: Results) -> pd.DataFrame:
-    graphs, exact = (rows.load(results, study) for study in STUDIES)
+    graphs, exact = (rows.load(results, study, "cv_out", *_CASE) for study in STUDIES)
     peak = peaks(exact, _CASE, "cv_out", "ln_mte")
     return rows.stack(
         rows.series(

@@ -19,7 +19,7 @@ _WEAK = 0.3
 
 
 def analyse(results: Results) -> pd.DataFrame:
-    half = rows.load(results, "directed_fig04")
+    half = rows.load(results, "directed_fig04", "cv_out", "cv_in")
     renamed = half.assign(cv_out=0.0 - half.cv_out, cv_in=0.0 - half.cv_in)
     cells = pd.concat([half, renamed], ignore_index=True).drop_duplicates(["cv_out", "cv_in"])
     ridge = peaks(cells, ["cv_out"], "cv_in", "ln_mte")

@@ -13,10 +13,8 @@ STUDIES = ("directed_fig05a", "directed_fig05b")
 
 
 def analyse(results: Results) -> pd.DataFrame:
-    return rows.stack(
-        *_panel(rows.load(results, "directed_fig05a"), "a", x="ratio", hue="r0"),
-        *_panel(rows.load(results, "directed_fig05b"), "b", x="r0", hue="ratio"),
-    )
+    by_ratio, by_r0 = (rows.load(results, study, "r0", "cv_out", "cv_in") for study in STUDIES)
+    return rows.stack(*_panel(by_ratio, "a", "ratio", "r0"), *_panel(by_r0, "b", "r0", "ratio"))
 
 
 def _panel(paths: pd.DataFrame, panel: str, x: str, hue: str) -> list[pd.DataFrame]:

@@ -15,7 +15,8 @@ STUDIES = ("directed_fig06a", "directed_fig06b")
 
 
 def analyse(results: Results) -> pd.DataFrame:
-    by_cv, by_r0 = (rows.load(results, study) for study in STUDIES)
+    by_cv = rows.load(results, "directed_fig06a", "cv_out", "cv_in")
+    by_r0 = rows.load(results, "directed_fig06b", "r0", "cv_in")
     by_r0["ratio"] = by_r0.cv_in / by_r0.cv_out
     by_r0["sharpness"] = by_r0.prevalence / by_r0.prevalence_sd
     paths = by_r0.method == "hamiltonian"

@@ -15,7 +15,7 @@ STUDIES = ("directed_fig07",)
 
 
 def analyse(results: Results) -> pd.DataFrame:
-    table = rows.load(results, "directed_fig07")
+    table = rows.load(results, "directed_fig07", "r0", "cv_out", "cv_in")
     table["delta"] = (1 - table.cv_out).round(10)
     parts = []
     for (nodes, r0), group in table.groupby(["nodes", "r0"]):

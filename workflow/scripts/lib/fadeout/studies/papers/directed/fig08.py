@@ -14,7 +14,7 @@ STUDIES = ("directed_fig08",)
 
 
 def analyse(results: Results) -> pd.DataFrame:
-    table = rows.load(results, "directed_fig08")
+    table = rows.load(results, "directed_fig08", "cv_out", "cv_in")
     exact, paths = (table[table.method == method] for method in ("master", "hamiltonian"))
     graphs = table.drop(exact.index).drop(paths.index)
     return rows.stack(

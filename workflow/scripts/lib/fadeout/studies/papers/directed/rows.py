@@ -5,18 +5,24 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from fadeout.studies.comparisons import UNKNOWN, largest
+from fadeout.studies.papers.sweeps import require_single
 from fadeout.studies.results import Results
 
 #: An approximate formula holds when it is within this share of the computed value.
 FORMULA_TOLERANCE = 0.1
 
 
-def load(results: Results, study: str) -> pd.DataFrame:
-    """The study's table, with ε_λ in `cv_out` and ε_μ in `cv_in` for rates and degrees alike."""
+def load(results: Results, study: str, *axes: str) -> pd.DataFrame:
+    """The study's table, with ε_λ in `cv_out` and ε_μ in `cv_in` for rates and degrees alike.
+
+    `axes` are the keys that the figure can show more than one value of.
+    """
     table = results.table(study).copy()
     for degree, rate in (("cv_out", "cv_infectiousness"), ("cv_in", "cv_susceptibility")):
         both = table.reindex(columns=[degree, rate]).astype(float)
         table[degree] = both[degree].fillna(both[rate]).fillna(0.0).round(10)
+    require_single(table, study, {"nodes", "mean_degree", "r0", "cv_out", "cv_in"} - set(axes))
     return table
 
 
@@ -43,9 +49,8 @@ def stack(*parts: pd.DataFrame) -> pd.DataFrame:
 def worst(gaps: pd.Series, errors: pd.Series | None = None) -> tuple[float, float]:
     """The largest size of a gap, and that gap's error. NaN if any is unknown, or there is none."""
     if gaps.empty or gaps.isna().any():
-        return np.nan, np.nan
-    row = int(gaps.abs().argmax())
-    return abs(float(gaps.iloc[row])), 0.0 if errors is None else float(errors.iloc[row])
+        return UNKNOWN
+    return largest(gaps, np.zeros(len(gaps)) if errors is None else errors)
 
 
 def all_converged(*tables: pd.DataFrame) -> bool:
