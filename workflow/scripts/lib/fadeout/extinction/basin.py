@@ -11,7 +11,7 @@ from fadeout.kernels.sis import LANES
 REPLICAS = 6 * LANES
 _STEP = 1.0
 #: Windows of simulation after which the state is taken as it is.
-_MOST_WINDOWS = 30
+_MOST_WINDOWS = 16
 
 
 @dataclass
@@ -40,7 +40,8 @@ class Basin:
 
     def advance(self, packed: Packed, rng: np.random.Generator) -> int:
         """Run one more window, until Q stops falling. Returns the number of events."""
-        steps = int(np.clip(2 * self.relaxation, 4, 100) / _STEP)
+        # While Q falls from the start, its spread overstates the relaxation time.
+        steps = int(np.clip(2 * self.relaxation, 4, 4 * 1.4**self.windows) / _STEP)
         seen, sums, events = run_population(
             packed.marks, packed.weights, self.states, _STEP, steps, rng
         )
@@ -51,9 +52,7 @@ class Basin:
         # Recoveries make half of Q's diffusion, which the restoring force balances.
         per_column = np.bitwise_count(self.states).mean(axis=0)
         recovery_noise = (per_column * (packed.weights * packed.unit) ** 2).sum()
-        # While Q falls from the start, its spread says nothing of the relaxation.
-        falling = previous - self.mean > 3 * self.deviation
-        self.relaxation = 2.0 if falling else float(max(self.deviation**2 / recovery_noise, 0.1))
+        self.relaxation = float(max(self.deviation**2 / recovery_noise, 0.1))
         self.infected = float((seen * np.arange(len(seen))).sum() / alive)
         self.death_rate = float(seen[0] / (seen.sum() * _STEP))
         self.windows += 1

@@ -1,6 +1,7 @@
 """The extinction flux of independent runs over time, and the plateau on which it is averaged."""
 
 from dataclasses import dataclass, field
+from functools import reduce
 
 import numpy as np
 
@@ -33,6 +34,19 @@ def add_ln(first: np.ndarray, second: np.ndarray) -> np.ndarray:
     """Add histograms of log weights whose lengths may differ."""
     longer, shorter = (first, second) if len(first) >= len(second) else (second, first)
     return np.r_[np.logaddexp(longer[: len(shorter)], shorter), longer[len(shorter) :]]
+
+
+def normalised(ln_counts: np.ndarray) -> np.ndarray:
+    """The log QSD: the living part of a histogram, scaled to 1."""
+    return np.r_[-np.inf, ln_counts[1:] - np.logaddexp.reduce(ln_counts[1:])]
+
+
+def lifetime(ln_dying: float, error: float, step: float) -> tuple[float, float]:
+    """ln τ and its error from the share that dies in a step, which is 1 − exp(−step/τ)."""
+    dying = float(np.clip(np.exp(ln_dying), 1e-300, 1 - 1e-12))
+    hazard_per_death = float(-np.log1p(-dying) / dying)
+    ln_mte = float(np.log(step / hazard_per_death) - ln_dying)
+    return ln_mte, error / ((1 - dying) * hazard_per_death)
 
 
 @dataclass
@@ -109,21 +123,13 @@ class History:
         doubts = [] if settled else [UNSETTLED]
         if effective_count(cells + np.log(self.effort)) < _FEWEST_EFFECTIVE:
             doubts.append(HEAVY_TAILED)
-        # From the QSD, a fraction 1 − exp(−step/τ) dies in a step.
-        dying = float(np.clip(np.exp(ln_flux), 1e-300, 1 - 1e-12))
-        hazard_per_death = -np.log1p(-dying) / dying
-        ln_mte = float(np.log(self.step / hazard_per_death) - ln_flux)
-        return Verdict(ln_mte, error / ((1 - dying) * hazard_per_death), tuple(doubts))
+        return Verdict(*lifetime(ln_flux, error, self.step), tuple(doubts))
 
     def findings(self, nodes: int, **details: object) -> Findings:
         if self.blocks < 2:
             return Findings(details=details)
         start = self.averaged_from() if self.plateau().max() > -np.inf else self.blocks // 2
-        ln_qsd = np.full(1, -np.inf)
-        for block in self.ln_counts[start : self.blocks]:
-            ln_qsd = add_ln(ln_qsd, block)
-        ln_qsd[0] = -np.inf
-        ln_qsd -= np.logaddexp.reduce(ln_qsd)
+        ln_qsd = normalised(reduce(add_ln, self.ln_counts[start : self.blocks]))
         times = {"burn_in": start * self.block_time, "duration": self.blocks * self.block_time}
         details |= times | {"runs": len(self.effort), "step": self.step}
         return Findings(*count_moments(ln_qsd, nodes), ln_qsd, details)

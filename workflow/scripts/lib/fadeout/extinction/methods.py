@@ -2,7 +2,9 @@
 
 import time
 from dataclasses import dataclass, replace
+from functools import cache
 from importlib import import_module
+from types import ModuleType
 from typing import TYPE_CHECKING
 
 from fadeout.errors import InputError
@@ -21,10 +23,12 @@ class Method:
     label: str
     #: Whether, given a degree family, it solves the family's class model instead of a graph.
     annealed: bool = False
+    #: The methods whose kernels it may need besides its own.
+    delegates: tuple[str, ...] = ()
 
 
 METHODS = {
-    "auto": Method("fadeout.extinction.auto", "auto"),
+    "auto": Method("fadeout.extinction.auto", "auto", delegates=("kmc", "guided", "we")),
     "we": Method("fadeout.extinction.weighted_ensemble", "WE"),
     "we_published": Method("fadeout.extinction.published_ensemble", "WE, published scheme"),
     "guided": Method("fadeout.extinction.guided", "guided"),
@@ -35,13 +39,25 @@ METHODS = {
 }
 
 
+@cache
+def prepare(method: str) -> ModuleType:
+    """Import a method and rehearse it, so that no time limit or timing includes compiling."""
+    if method not in METHODS:
+        raise InputError(f"Unknown method {method!r}. Choose one of: {', '.join(METHODS)}.")
+    from fadeout.extinction.rehearsal import rehearse
+
+    for delegate in METHODS[method].delegates:
+        prepare(delegate)
+    module = import_module(METHODS[method].module)
+    rehearse(module)
+    return module
+
+
 def estimate(
     method: str, problem: "Problem", settings: Settings, execution: "Execution"
 ) -> "Estimate":
     """Run one method, and record the processor time that it took."""
-    if method not in METHODS:
-        raise InputError(f"Unknown method {method!r}. Choose one of: {', '.join(METHODS)}.")
-    module = import_module(METHODS[method].module)
+    module = prepare(method)
     started = time.process_time()
     result = module.estimate(problem, settings, execution)
     return replace(result, cpu_seconds=result.cpu_seconds + time.process_time() - started)

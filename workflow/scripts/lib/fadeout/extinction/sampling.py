@@ -15,6 +15,7 @@ import numpy as np
 
 from fadeout.errors import UnreachableError
 from fadeout.extinction import checkpoint
+from fadeout.extinction.basin import Basin
 from fadeout.extinction.packing import Packed
 from fadeout.extinction.problem import Execution
 from fadeout.extinction.result import Estimate
@@ -25,6 +26,10 @@ from fadeout.kernels.sis import LANES
 MOST_BYTES = 4 * 2**30
 #: The marks that one run works through in a slice, about a thirtieth of a second.
 _SLICE_MARKS = 1e7
+
+
+def no_values() -> np.ndarray:
+    return np.empty(0)
 
 
 @dataclass(kw_only=True)
@@ -65,8 +70,12 @@ class Sampler(ABC, Generic[State]):
     state_type: ClassVar[type]
     state: State
 
-    def __init__(self, packed: Packed, settings: Settings, seed: int) -> None:
+    def __init__(
+        self, packed: Packed, settings: Settings, seed: int, basin: Basin | None = None
+    ) -> None:
         self.packed, self.settings, self.seed = packed, settings, seed
+        #: The endemic state, as far as it has been measured already.
+        self.basin = basin or Basin.start(packed)
         self.workers: Executor | None = None
 
     @abstractmethod

@@ -8,13 +8,19 @@ class Settings(BaseModel):
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
 
-    error: float = Field(0.1, gt=0, description="target standard error of ln τ")
-    max_time: float = Field(600.0, gt=0, description="limit in seconds")
-    max_events: float | None = Field(None, gt=0, description="a limit that reproduces exactly")
-    walkers: int | None = Field(None, ge=2, le=10**6, description="per WE bin or guided level")
-    step: float | None = Field(None, gt=0, description="time between WE resamplings")
-    steps: int | None = Field(None, ge=2, description="WE steps in one run")
-    duration: float | None = Field(None, gt=0, description="time that each KMC replica runs")
+    error: float = Field(default=0.1, gt=0, description="target standard error of ln τ")
+    max_time: float = Field(default=600.0, gt=0, description="limit in seconds")
+    max_events: float | None = Field(
+        default=None, gt=0, description="a limit that reproduces exactly"
+    )
+    walkers: int | None = Field(
+        default=None, ge=2, le=10**6, description="per WE bin or guided level"
+    )
+    step: float | None = Field(default=None, gt=0, description="time between WE resamplings")
+    steps: int | None = Field(default=None, ge=2, description="WE steps in one run")
+    duration: float | None = Field(
+        default=None, gt=0, description="time that each KMC replica runs"
+    )
 
     def less(self, seconds: float, events: int) -> "Settings":
         """The same settings with what is left of the limits."""

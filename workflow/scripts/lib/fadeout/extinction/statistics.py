@@ -6,6 +6,11 @@ from scipy.special import stdtrit
 #: A difference of this many standard errors is taken as real.
 SIGNIFICANT = 3.0
 
+DRIFT = (
+    "Runs with few walkers disagree with runs with many, so a rare route to extinction is being "
+    "missed. Use more walkers."
+)
+
 
 def ln_mean(ln_values: np.ndarray, axis: int | None = None) -> np.ndarray:
     count = ln_values.size if axis is None else ln_values.shape[axis]

@@ -11,19 +11,14 @@ from fadeout.extinction.problem import Execution, Problem
 from fadeout.extinction.result import Estimate
 from fadeout.extinction.sampling import Findings, Sampler, Tally, Verdict
 from fadeout.extinction.settings import Settings
-from fadeout.extinction.statistics import drifts_with_walkers, ln_mean
+from fadeout.extinction.statistics import DRIFT, drifts_with_walkers, ln_mean
 from fadeout.kernels.ensemble import run_weighted
 from fadeout.kernels.sis import LANES
 
 BINS_PER_E_FOLD = 1.5
-WALKERS_PER_BIN = 6
+WALKERS_PER_BIN = 16
 #: The step is tuned until arrivals in the worst bins count as this many per effective walker.
-IMBALANCE = 1.8
-
-DRIFT = (
-    "Runs with few walkers disagree with runs with many, so a rare route to extinction is being "
-    "missed. Use more walkers."
-)
+IMBALANCE = 2.3
 
 
 @dataclass
@@ -43,7 +38,7 @@ class WeightedEnsemble(Sampler[Ensembles]):
     state_type = Ensembles
 
     def start(self) -> Ensembles:
-        return Ensembles(Basin.start(self.packed))
+        return Ensembles(self.basin)
 
     def advance(self) -> None:
         state = self.state
@@ -61,7 +56,7 @@ class WeightedEnsemble(Sampler[Ensembles]):
     @property
     def top(self) -> float:
         """The Q at which the bins end."""
-        return self.state.basin.mean + 3 * self.state.basin.deviation
+        return self.state.basin.mean + 2.5 * self.state.basin.deviation
 
     @property
     def bins(self) -> int:

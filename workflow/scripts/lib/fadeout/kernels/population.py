@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fadeout.kernels.jit import kernel
+from fadeout.kernels.jit import inline, kernel
 from fadeout.kernels.sis import Marks, new_rows, propagate
 
 
@@ -10,6 +10,13 @@ from fadeout.kernels.sis import Marks, new_rows, propagate
 def copy_row(source: np.ndarray, target: np.ndarray) -> None:
     for column in range(len(source)):
         target[column] = source[column]
+
+
+@inline
+def _add_moments(moments: np.ndarray, value: float) -> None:
+    moments[0] += value > 0
+    moments[1] += value
+    moments[2] += value * value
 
 
 @kernel
@@ -72,9 +79,7 @@ def run_population(
         for replica in range(len(states)):
             seen[infected[replica]] += 1
             highest = max(highest, infected[replica])
-            moments[0] += infected[replica] > 0
-            moments[1] += progress[replica]
-            moments[2] += progress[replica] ** 2
+            _add_moments(moments, progress[replica])
         if infected.min() == 0:
             revive(before, after, infected, rng)
         before, after = after, before
@@ -94,14 +99,16 @@ def collect_crossings(
     checks: int,
     sample: np.ndarray,
     rng: np.random.Generator,
-) -> tuple[int, int]:
+) -> tuple[int, int, np.ndarray]:
     """Look at the replicas at Poisson times, for those below `levels[1]` since `levels[0]`.
 
     Advances `states` and `armed` in place, and keeps a uniform `sample` of the crossing states.
-    Returns the numbers of crossings and events.
+    Returns the numbers of crossings and events, and the sums of the infected counts to the powers
+    0, 1 and 2.
     """
     before, after = states, new_rows(states.shape[0], states.shape[1])
     crossings = events = 0
+    moments = np.zeros(3)
     for _ in range(checks):
         wait = -np.log1p(-rng.random()) / check_rate
         parents, infected, progress, count = step_population(
@@ -110,6 +117,7 @@ def collect_crossings(
         events += count
         was_armed = armed[parents]
         for replica in range(len(states)):
+            _add_moments(moments, infected[replica])
             below = progress[replica] < levels[1]
             if below and was_armed[replica]:
                 slot = crossings if crossings < len(sample) else int(rng.random() * (crossings + 1))
@@ -124,4 +132,4 @@ def collect_crossings(
         before, after = after, before
     if checks % 2:
         copy_row(before.reshape(-1), states.reshape(-1))
-    return crossings, events
+    return crossings, events, moments

@@ -129,7 +129,9 @@ def _apply_marks(
         for slot in range(size):
             point = unit_interval(random_bits(stream + np.uint64(slot) * STRIDE)) * total_rate
             recovers = point < nodes
-            index = np.int32(choose(recovers, point, min((point - nodes) * arcs_per_rate, last_arc)))
+            index = np.int32(
+                choose(recovers, point, min((point - nodes) * arcs_per_rate, last_arc))
+            )
             sources[slot] = choose(recovers, 2 * index, 2 * nodes + index * stride)
         stream += np.uint64(size) * STRIDE
         if len(marks.keep):

@@ -1,0 +1,32 @@
+"""A short run on a tiny problem, which makes a method compile or load its kernels."""
+
+from contextlib import suppress
+from itertools import count
+from types import ModuleType
+
+import numpy as np
+
+from fadeout.extinction.problem import Execution, Problem
+from fadeout.extinction.settings import Settings
+from fadeout.networks.network import Network
+
+_NODES = 40
+#: Enough slices of work for every sampler to have reached its last kernel.
+_SLICES = 16
+
+
+class _RehearsedError(Exception):
+    pass
+
+
+def rehearse(method: ModuleType) -> None:
+    calls = count()
+
+    def stop_soon(done: float, text: str) -> None:
+        if next(calls) == _SLICES:
+            raise _RehearsedError
+
+    problem = Problem(Network.from_edges(_NODES, *np.triu_indices(_NODES, 1)), beta=3 / _NODES)
+    settings = Settings(error=1, max_time=3600, walkers=4, step=0.1)
+    with suppress(_RehearsedError):
+        method.estimate(problem, settings, Execution(progress=stop_soon))

@@ -1,0 +1,115 @@
+"""The tilts of guided splitting: their shape, their strength, and the kernel's tables."""
+
+from functools import lru_cache
+
+import numpy as np
+from scipy import sparse
+
+from fadeout.extinction.packing import Packed, arc_aliases
+from fadeout.kernels.bits import COUNTERS
+from fadeout.kernels.guidance import event_rates
+from fadeout.kernels.sis import LANES
+from fadeout.kernels.tilted import NODE, Graph, Tilts
+
+#: The strength is 1 at extinction in mean field; sparse networks can need a little more.
+_STRONGEST = 1.25
+#: A walker that drifts further up than this many levels keeps the tilt it has.
+_LEVELS_KEPT = 4
+SHAPE = 1
+
+
+class Guide:
+    """Tilts for one network. Arrays over nodes are in the order of a replica's bits."""
+
+    def __init__(self, packed: Packed) -> None:
+        self.packed = packed
+        size = packed.columns * LANES
+        order = np.argsort(packed.position)
+        rows = packed.rates[order]
+        degrees = np.zeros(size, np.int64)
+        degrees[packed.position] = np.diff(packed.rates.indptr)
+        indptr = np.r_[0, np.cumsum(degrees)]
+        self.arc_rates = rows.data
+        targets = packed.position[rows.indices]
+        # Every node of a column has one tilt, so the gains need only the rates into columns.
+        self.into_columns = sparse.csr_array(
+            (rows.data, (targets // LANES).astype(np.int32), indptr), shape=(size, packed.columns)
+        )
+        self.out_rate = self.into_columns @ np.ones(packed.columns)
+        importance = packed.weights * packed.unit
+        self.dual_pressure = np.expm1(importance)
+        column = packed.position // LANES
+        members = np.maximum(np.bincount(column, minlength=packed.columns), 1)
+        self.pressure = np.bincount(column, packed.pressure, packed.columns) / members
+        self.mean_field_progress = (
+            importance * members * self.pressure / (1 + self.pressure)
+        ).sum()
+
+        kinds = _classes(self.out_rate + np.repeat(np.exp(importance / 2), LANES))
+        nodes = np.zeros(size, NODE)
+        nodes["first"], nodes["degree"], nodes["kind"] = indptr[:-1], degrees, kinds
+        nodes["arcs_per_rate"] = degrees / np.maximum(self.out_rate, 1e-30)
+        keep, alias = arc_aliases(rows, np.unique(indptr))
+        # A pick that tries no arc still reads one, which may lie just past the end.
+        if len(keep):
+            keep, alias = np.r_[keep, np.float32(1)], np.r_[alias, np.uint32(0)]
+        starts = np.r_[0, np.cumsum(np.bincount(kinds, minlength=COUNTERS) + 1)]
+        targets = np.r_[targets, 0].astype(np.uint32)
+        self.graph = Graph(nodes, targets, keep, alias, starts, packed.weights)
+        # The highest out-rate among the nodes of each column and class.
+        self.peak_out_rate = np.full((packed.columns, COUNTERS), -np.inf)
+        used = packed.position
+        np.maximum.at(self.peak_out_rate, (used // LANES, kinds[used]), self.out_rate[used])
+        fastest = self.out_rate + np.repeat(np.exp(-self.exponent(_STRONGEST, 0.0)), LANES)
+        self.ticket_rate = float(fastest.max() * size / 2**30)
+        self._row = lru_cache(maxsize=2 * _LEVELS_KEPT)(self._table_row)
+
+    def exponent(self, strength: float | np.ndarray, progress: float) -> np.ndarray:
+        """θ by column, where the optimal path's momentum would rest at this progress.
+
+        With y = exp(−θ), that is y² − (1 + B − F) y − F = 0, for a pressure F on the node and a
+        dual pressure B. It gives θ = −v at extinction, and spares hubs while they are quickly
+        reinfected.
+        """
+        pressure = self.pressure * progress / self.mean_field_progress
+        half = (1 + np.multiply.outer(strength, self.dual_pressure) - pressure) / 2
+        if SHAPE == 0:
+            return -np.multiply.outer(strength, np.log1p(self.dual_pressure))
+        return -np.log(half + np.sqrt(half**2 + pressure))
+
+    def strength(self, rows: np.ndarray, progress: float, scale: float) -> float:
+        """`scale` times the strength that leaves these walkers' total event rate unchanged."""
+        recovery, infection = event_rates(self.graph, self.arc_rates, rows)
+        strengths = np.linspace(1e-3, _STRONGEST, 12)
+        exponent = self.exponent(strengths, progress)
+        change = np.expm1(exponent) @ infection + np.expm1(-exponent) @ recovery
+        # Dividing out the root at 0 leaves a nearly straight, rising line.
+        return min(scale * float(np.interp(0.0, change / strengths, strengths)), _STRONGEST)
+
+    def tables(self, strengths: list[float], levels: np.ndarray, check_rate: float) -> Tilts:
+        """For the stage that the last strength belongs to; stage k ends below `levels[k + 2]`."""
+        stages = range(max(len(strengths) - _LEVELS_KEPT, 0), len(strengths))
+        rows = [self._row(0.0, 0.0)]
+        rows += [self._row(strengths[k], (levels[k + 1] + levels[k + 2]) / 2) for k in stages]
+        edges = np.maximum(np.ceil(levels / self.packed.unit), 1).astype(np.int64)
+        low = np.array([edges[1], *(edges[k + 2] for k in stages)])
+        high = np.array([2**62, edges[0], *(edges[k] for k in stages[1:])])
+        exponent, factors, gain, tickets = map(np.array, zip(*rows, strict=True))
+        home = int(edges[0])
+        return Tilts(
+            exponent, factors, gain, tickets, self.ticket_rate, low, high, home, check_rate
+        )
+
+    def _table_row(self, strength: float, progress: float) -> tuple[np.ndarray, ...]:
+        exponent = self.exponent(strength, progress)
+        factors = np.exp(np.column_stack([-exponent, exponent]))
+        gain = np.repeat(np.expm1(-exponent), LANES) + self.into_columns @ np.expm1(exponent)
+        peak_rate = np.maximum((self.peak_out_rate + factors[:, :1]).max(axis=0), 0)
+        tickets = np.ceil(peak_rate / self.ticket_rate).astype(np.int32)
+        return exponent, factors, gain.astype(np.float32), tickets
+
+
+def _classes(rates: np.ndarray) -> np.ndarray:
+    """Sort nodes into classes that each span an equal ratio of rates."""
+    height = np.log(rates / rates.min())
+    return (height * (COUNTERS / (height.max() + 1e-9))).astype(np.int64)
