@@ -1,6 +1,7 @@
 import json
 import subprocess
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
@@ -29,7 +30,11 @@ def snakemake(folder, *arguments, cores=1, succeeds=True, **options):
 
 def stamps(folder, pattern):
     """When each of the matching results was written."""
-    return {path.name: path.stat().st_mtime_ns for path in (folder / "results").glob(pattern)}
+    written = {}
+    for path in (folder / "results").glob(pattern):
+        with suppress(FileNotFoundError):
+            written[path.name] = path.stat().st_mtime_ns
+    return written
 
 
 def write_config(folder, study, **config):

@@ -1,10 +1,13 @@
+import json
 import os
 import random
 import resource
 import signal
 import subprocess
 import time
+from contextlib import suppress
 
+import numpy as np
 import pytest
 
 from tests.workflow.compare import assert_same_tables
@@ -17,9 +20,9 @@ STUDY = {
     "r0": 1.6,
     "error": 0.001,
     "cases": [
-        {"methods": "kmc", "max_events": 2e8 * KILLS},
-        {"methods": "we", "max_events": 1e8 * KILLS},
-        {"methods": "guided", "max_events": 1e7 * KILLS},
+        {"methods": "kmc", "max_events": 3e8 * KILLS, "r0": 1.25},
+        {"methods": "we", "max_events": 6e7 * KILLS},
+        {"methods": "guided", "max_events": 4e7 * KILLS},
     ],
 }
 TABLE = "results/tables/s.csv"
@@ -32,6 +35,15 @@ def uninterrupted(tmp_path_factory):
     config = write_config(folder, STUDY | {"seconds": 100})
     assert "threads: 2" in snakemake(folder, TABLE, *config, cores=2)
     return folder
+
+
+def slices_saved(folder):
+    """How far each point's checkpoint has come."""
+    saved = {}
+    for path in folder.glob("results/store/checkpoints/p*"):
+        with suppress(FileNotFoundError), np.load(path) as checkpoint:
+            saved[path.name] = json.loads(checkpoint["header"].tobytes())["state"]["slices"]
+    return saved
 
 
 def start_and_await_checkpoint(folder, config):
@@ -50,8 +62,11 @@ def test_an_interrupted_run_on_one_core_ends_with_the_same_numbers(uninterrupted
     config = write_config(tmp_path, STUDY, checkpoint_seconds=0.05)
     moments = random.Random(1)
     for stop in [signal.SIGTERM] + KILLS * [signal.SIGKILL]:
+        before = slices_saved(tmp_path)
         run = start_and_await_checkpoint(tmp_path, config)
-        time.sleep(moments.uniform(0, 0.2))
+        # A sampler that had started over would by now have saved less than it had before.
+        assert all(slices >= before.get(name, 0) for name, slices in slices_saved(tmp_path).items())
+        time.sleep(moments.uniform(0.1, 0.3))
         assert run.poll() is None, (tmp_path / "output.txt").read_text()
         os.killpg(run.pid, stop)
         assert run.wait() != 0

@@ -59,11 +59,18 @@ def job(log_file: str, group: str, load: Callable[[], None] = lambda: None) -> I
         _stop(f"Error: {error}", 1)
     except MemoryError:
         _stop("Error: out of memory. Use fewer cores, a smaller network or a larger machine.", 1)
-    except KeyboardInterrupt:
-        _stop("Stopped. Finished points and checkpoints are kept; run again to go on.", 130)
-    except Exception:
+    except (KeyboardInterrupt, Exception) as error:
+        if _is_interrupt(error):
+            _stop("Stopped. Finished points and checkpoints are kept; run again to go on.", 130)
         log.exception("This is a fault in fadeout.")
         sys.exit(1)
+
+
+def _is_interrupt(error: BaseException | None) -> bool:
+    """numba wraps an interrupt that arrives as a kernel returns in a SystemError."""
+    while isinstance(error, SystemError):
+        error = error.__cause__
+    return isinstance(error, KeyboardInterrupt)
 
 
 def _stop(message: str, status: int) -> None:

@@ -1,5 +1,6 @@
 """One point of a study of SIS extinction."""
 
+import math
 from typing import ClassVar, Self
 
 from pydantic import Field, field_validator, model_validator
@@ -12,10 +13,11 @@ from fadeout.networks.spec import Convention, NetworkSpec
 from fadeout.studies.models.parameters import Parameters
 from fadeout.studies.validation import not_one_of
 
-_EVENTS_PER_SECOND = 1.5e7
-#: Rough processor seconds per node to reach a standard error of 0.1.
-_SECONDS_PER_NODE = {"auto": 2e-4, "guided": 1e-4}
-_SLOW_SECONDS_PER_NODE = 2e-3
+#: Roughly, a sampler's processor seconds per node at an error of 0.1, and its events per second.
+_SPEEDS = {"auto": (4e-4, 1e8), "guided": (3e-4, 1e8), "kmc": (2e-3, 1e9)}
+_ENSEMBLE_SPEED = (2e-3, 4e8)
+#: A looser target than this saves no time.
+_LOOSEST_ERROR = 0.25
 
 
 class SisParameters(Parameters, Settings):
@@ -56,9 +58,9 @@ class SisParameters(Parameters, Settings):
             return min(0.6 * (nodes / 400) ** 3, self.max_time)
         if METHODS[self.method].annealed:
             return 0.3
-        per_node = _SECONDS_PER_NODE.get(self.method, _SLOW_SECONDS_PER_NODE)
-        budget = self.max_events / _EVENTS_PER_SECOND if self.max_events else self.max_time
-        return min(per_node * nodes * (0.1 / self.error) ** 2, budget, self.max_time)
+        per_node, events_per_second = _SPEEDS.get(self.method, _ENSEMBLE_SPEED)
+        needed = per_node * nodes * (0.1 / min(self.error, _LOOSEST_ERROR)) ** 2
+        return min(needed, (self.max_events or math.inf) / events_per_second, self.max_time)
 
     def can_use_threads(self) -> bool:
         return not METHODS[self.method].annealed
