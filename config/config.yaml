@@ -6,6 +6,204 @@ seed: 1
 data: data # where input files are looked for, after the working folder
 
 studies:
+  # ---- weighted_ensemble ----
+  # Korngut, Vilk and Assaf. ε is cv. A case labelled `check` is drawn over its figure's sweep.
+  weighted_ensemble_fig01:
+    model: network
+    network: {family: gamma, nodes: 1e4, mean_degree: 20, cv: [0.2, 3]}
+
+  weighted_ensemble_fig02:
+    network: {family: gamma, nodes: 100, mean_degree: 20, cv: 0.5}
+    r0: 1.5
+    convention: moments
+    methods: we_published
+    walkers: 2
+    step: 1
+    steps: 20
+    error: 1
+    max_events: 2e7
+    seconds: 0.3
+
+  weighted_ensemble_fig03:
+    network: {family: gamma, nodes: 1e4, mean_degree: 20, cv: 1.5}
+    r0: 1.3
+    convention: moments
+    cases:
+      - {methods: we, error: 0.2, max_events: 4e9, seconds: 10}
+      - {methods: kmc, walkers: 128, duration: 80, seconds: 1}
+
+  weighted_ensemble_fig04:
+    network: {family: gamma, nodes: [1e3, 2e3, 5e3, 1e4, 2e4, 5e4, 1e5], mean_degree: 10, cv: 3}
+    r0: 1.3
+    convention: moments
+    error: 0.3
+    max_events: 4e9
+    cases:
+      - {methods: kmc, network: {nodes: [1e3, 2e3, 5e3, 7e3, 1e4, 1.2e4, 1.4e4]}, seconds: 1}
+      - {methods: we_published, walkers: 64, step: 1, steps: 70, error: 1, max_events: 1.5e9, seconds: 3}
+      - {methods: we, network: {nodes: [1e3, 2e3, 5e3, 1e4, 2e4]}, seconds: 1}
+      - {methods: guided, network: {nodes: [1e4, 2e4, 5e4, 1e5]}, seconds: 4}
+
+  weighted_ensemble_fig05:
+    network:
+      family: [beta, lognormal, inverse_gaussian]
+      nodes: [1e3, 3e3, 1e4, 2e4, 5e4, 1e5]
+      mean_degree: 10
+      cv: 3
+    r0: 1.3
+    convention: moments
+    error: 0.2
+    max_events: 3e9
+    seconds: 0.5
+    cases:
+      - {network: {nodes: [1e3, 3e3, 1e4, 2e4]}, error: 0.1, realizations: 2}
+      - {network: {nodes: [5e4, 1e5]}, error: 0.5, seconds: 4}
+      - {label: check, methods: we, network: {nodes: 2e4}, seconds: 3}
+
+  weighted_ensemble_fig06:
+    network: {family: [gamma, beta, lognormal, inverse_gaussian], nodes: 1e4, mean_degree: 20}
+    r0: 1.3
+    convention: moments
+    error: 0.5
+    max_events: 3e9
+    cases:
+      - {network: {cv: [0.1, 0.2, 0.5]}, error: 0.7, seconds: 4}
+      - {network: {cv: [0.75, 1]}, seconds: 2}
+      - {network: {cv: [1.5, 2, 2.83]}, error: 0.2, seconds: 0.7}
+      - {network: {family: exponential, cv: 1}, seconds: 2}
+      - {label: check, methods: we, network: {family: gamma, cv: [1.5, 2, 2.83]}, seconds: 4}
+
+  weighted_ensemble_fig07:
+    network:
+      family: [gamma, beta, lognormal, inverse_gaussian]
+      nodes: 1e4
+      mean_degree: 20
+      cv: 1.5
+    convention: moments
+    error: 0.2
+    max_events: 3e9
+    cases:
+      - {r0: [1.1, 1.15, 1.2, 1.25, 1.3], seconds: 0.7}
+      - {r0: [1.4, 1.5], error: 0.5, seconds: 1.5}
+      - {label: check, methods: we, network: {family: gamma}, r0: [1.2, 1.3], seconds: 6}
+
+  weighted_ensemble_fig08:
+    network: {family: mixture, nodes: 1e4, mean_degree: 50, cv: [0.5, 0.6], skewness: [-0.6, 0, 0.5, 1, 1.5, 2]}
+    r0: 1.2
+    convention: moments
+    error: 0.4
+    max_events: 4e9
+    seconds: 1.5
+    cases:
+      - {label: sweep}
+      - {label: check, methods: we, network: {cv: 0.6, skewness: 2}, error: 0.5, seconds: 20}
+  weighted_ensemble_fig08_inset:
+    network: {family: mixture, nodes: 1e4, cv: 0.6, skewness: [-0.6, 0, 0.5, 1, 1.5, 2]}
+    r0: 1.2
+    convention: moments
+    error: 0.4
+    max_events: 4e9
+    seconds: 1.5
+    cases:
+      - {network: {mean_degree: 50}}
+      - {network: {median: 50}}
+
+  weighted_ensemble_figS1:
+    model: network
+    network:
+      family: [gamma, beta, lognormal, inverse_gaussian]
+      nodes: 1e4
+      mean_degree: 20
+      cv: [0.2, 3]
+
+  # ---- assortativity ----
+  # Korngut and Assaf. ε is cv, and α is the measured assortativity.
+  assortativity_fig01:
+    network: {family: gamma, mean_degree: 10, cv: 1.9, assortativity: 0.3}
+    r0: 1.2
+    error: 0.1
+    max_events: 3e9
+    cases:
+      - {network: {nodes: [2e3, 5e3, 1e4, 2e4]}, realizations: 2, seconds: 0.7}
+      - {network: {nodes: [4e4, 7e4, 1e5]}, error: 0.15, seconds: 3}
+      - {label: check, methods: we, network: {nodes: 4e4}, error: 0.2, seconds: 6}
+  assortativity_fig01_inset:
+    network: {family: bimodal, nodes: [400, 500, 600, 800, 1000], mean_degree: 100, cv: 0.7, assortativity: 0.3}
+    r0: 1.2
+    methods: [we, kmc, master]
+    max_events: 3e9
+    seconds: 1
+
+  assortativity_fig02a:
+    network: {nodes: 5000, mean_degree: 50, cv: 0.1}
+    r0: 1.3
+    error: 0.3
+    max_events: 3e9
+    seconds: 2
+    cases:
+      - network:
+          family: [gamma, beta, lognormal, inverse_gaussian, bimodal]
+          assortativity: [0, 0.3, 0.5, 0.7]
+      - {network: {family: gamma, assortativity: [-0.7, -0.3]}}
+  assortativity_fig02b:
+    network: {family: gamma, nodes: 5000, mean_degree: 50}
+    r0: 1.3
+    error: 0.3
+    max_events: 3e9
+    seconds: 2
+    cases:
+      - {network: {cv: 0}}
+      - {network: {cv: [0.05, 0.1, 0.15, 0.2], assortativity: [-0.3, 0, 0.1, 0.3]}}
+
+  assortativity_fig03:
+    network: {family: gamma, nodes: 1e4, mean_degree: 50, cv: 0.5, assortativity: [-0.5, 0, 0.5]}
+    r0: 1.24
+    methods: we
+    error: 1
+    max_events: 1e10
+    seconds: 40
+  assortativity_fig03_inset:
+    network: {family: gamma, nodes: 1e4, mean_degree: 50, cv: 0.5, assortativity: [-0.5, -0.25, 0, 0.25, 0.5]}
+    r0: 1.24
+    error: 0.5
+    max_events: 3e9
+    seconds: 2
+
+  assortativity_fig05:
+    network: {family: [gamma, beta, lognormal, inverse_gaussian], mean_degree: 20}
+    error: 0.5
+    max_events: 2e9
+    seconds: 1
+    cases:
+      - {r0: 1.36, network: {nodes: 3e3, cv: 0.5, assortativity: [-0.6, 0.6]}}
+      - {r0: 1.2, network: {nodes: 1e4, cv: 1, assortativity: [-0.3, 0, 0.3]}}
+      - {r0: 1.09, network: {nodes: 3e4, cv: 0.5, assortativity: [-0.2, 0.2]}}
+      - {r0: 1.3, network: {nodes: 3e4, cv: [2, 3], assortativity: -0.1}}
+      - {label: check, methods: we, r0: 1.2, network: {family: gamma, nodes: 1e4, cv: 1, assortativity: [0, 0.3]}, seconds: 5}
+
+  # The gamma network has PGP's published statistics, so that it needs no file.
+  assortativity_fig06:
+    network:
+      - {family: gamma, nodes: 10680, mean_degree: 4.55, cv: 1.77, assortativity: 0.238}
+      - {file: PGPgiantcompo.graph}
+    optional: true
+    error: 0.3
+    max_events: 2e9
+    seconds: 3
+    cases:
+      - {r0: [1.3, 1.55, 1.75, 2, 2.3]}
+      - {label: check, methods: we, r0: 1.55}
+  assortativity_fig06_qsd:
+    network:
+      - {family: gamma, nodes: 10680, mean_degree: 4.55, cv: 1.77, assortativity: 0.238}
+      - {file: PGPgiantcompo.graph}
+    optional: true
+    r0: 2.9
+    methods: we
+    error: 1
+    max_events: 5e9
+    seconds: 25
+
   assortativity_fig04:
     network:
       family: bimodal
@@ -24,10 +222,10 @@ studies:
     r0: 1.3
     convention: moments
     methods: kmc
-    error: 0.08
+    error: 0.06
     max_events: 6e9
     realizations: 2
-    seconds: 0.6
+    seconds: 1
     # The claim pairs "<distribution> rates" with "<distribution> degrees".
     cases:
       - label: bimodal rates

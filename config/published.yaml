@@ -5,6 +5,152 @@ batch_seconds: 1800
 checkpoint_seconds: 300
 
 studies:
+  # ---- weighted_ensemble ----
+  weighted_ensemble_fig03:
+    cases:
+      - {methods: we, error: 0.03, max_time: 36000, seconds: 100}
+      - {methods: kmc, walkers: 128, duration: 1e4, max_time: 36000, seconds: 30}
+  weighted_ensemble_fig04:
+    network: {nodes: {from: 1e3, to: 1e5, count: 13, log: true}}
+    error: 0.1
+    max_events: null
+    max_time: 36000
+    realizations: 10
+    cases:
+      - {methods: kmc, network: {nodes: {from: 1e3, to: 2e4, count: 12, log: true}}, seconds: 500}
+      - {methods: we_published, walkers: 1000, step: 1, steps: 70, error: 0.5, max_events: 3e11, seconds: 500}
+      - {methods: we, seconds: 200}
+      - {methods: guided, network: {nodes: {from: 1e4, to: 1e5, count: 7, log: true}}, seconds: 10}
+  weighted_ensemble_fig05:
+    network: {nodes: {from: 1e3, to: 1e5, count: 13, log: true}}
+    methods: we
+    error: 0.1
+    max_events: null
+    max_time: 36000
+    realizations: 10
+    seconds: 150
+    cases: [{label: sweep}]
+  weighted_ensemble_fig06:
+    methods: we
+    error: 0.1
+    max_events: null
+    max_time: 36000
+    realizations: 10
+    cases:
+      - {network: {cv: [0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1]}, seconds: 300}
+      - {network: {cv: [1.25, 1.5, 1.75, 2, 2.25, 2.5, 2.83]}, seconds: 10}
+      - {network: {family: exponential, cv: 1}, seconds: 30}
+  weighted_ensemble_fig07:
+    methods: we
+    error: 0.1
+    max_events: null
+    max_time: 36000
+    realizations: 10
+    cases:
+      - {r0: {from: 1.05, to: 1.25, count: 9}, seconds: 10}
+      - {r0: {from: 1.3, to: 1.6, count: 7}, seconds: 60}
+  weighted_ensemble_fig08:
+    network: {skewness: {from: -0.6, to: 2, count: 14}}
+    methods: we
+    error: 0.1
+    max_events: null
+    max_time: 36000
+    realizations: 10
+    seconds: 60
+    cases: [{label: sweep}]
+  weighted_ensemble_fig08_inset:
+    network: {skewness: {from: -0.6, to: 2, count: 14}}
+    methods: we
+    error: 0.1
+    max_events: null
+    max_time: 36000
+    realizations: 10
+    seconds: 60
+
+  # ---- assortativity ----
+  assortativity_fig01:
+    methods: we
+    error: 0.1
+    max_events: null
+    max_time: 36000
+    realizations: 10
+    seconds: 30
+    cases:
+      - {network: {nodes: [2e3, 5e3, 1e4, 2e4, 3e4, 4e4, 5e4, 6e4, 7e4, 8e4, 9e4, 1e5]}}
+  assortativity_fig01_inset:
+    network: {nodes: {from: 400, to: 1200, count: 9}}
+    max_events: null
+    max_time: 36000
+    realizations: 10
+    methods: [we, kmc, master]
+    error: 0.03
+    seconds: 20
+  assortativity_fig02a:
+    methods: we
+    error: 0.1
+    max_events: null
+    max_time: 36000
+    realizations: 10
+    seconds: 100
+    cases:
+      - network:
+          family: [gamma, beta, lognormal, inverse_gaussian, bimodal]
+          assortativity: {from: 0, to: 0.7, count: 8}
+      - {network: {family: gamma, assortativity: {from: -0.7, to: -0.1, count: 7}}}
+  assortativity_fig02b:
+    methods: we
+    error: 0.1
+    max_events: null
+    max_time: 36000
+    realizations: 10
+    seconds: 100
+    cases:
+      - {network: {cv: 0}}
+      - {network: {cv: {from: 0.025, to: 0.2, count: 8}, assortativity: [-0.3, 0, 0.1, 0.3]}}
+  assortativity_fig03:
+    methods: we
+    error: 0.1
+    max_events: null
+    max_time: 36000
+    realizations: 1
+    seconds: 100
+  assortativity_fig03_inset:
+    network: {assortativity: {from: -0.5, to: 0.5, count: 11}}
+    methods: we
+    error: 0.1
+    max_events: null
+    max_time: 36000
+    realizations: 10
+    seconds: 100
+  assortativity_fig05:
+    methods: we
+    error: 0.1
+    max_events: null
+    max_time: 36000
+    realizations: 10
+    seconds: 40
+    cases:
+      - {r0: 1.36, network: {nodes: 3e3, cv: [0.25, 0.5, 1], assortativity: [-0.6, -0.3, 0, 0.3, 0.6]}}
+      - {r0: 1.2, network: {nodes: 1e4, cv: [0.25, 0.5, 1], assortativity: [-0.6, -0.3, 0, 0.3, 0.6]}}
+      - {r0: 1.09, network: {nodes: 3e4, cv: [0.25, 0.5, 1], assortativity: [-0.6, -0.3, 0, 0.3, 0.6]}}
+      - {r0: 1.3, network: {nodes: 3e4, cv: [1.5, 2, 3], assortativity: [-0.1, 0, 0.1]}}
+  assortativity_fig06:
+    methods: we
+    error: 0.1
+    max_events: null
+    max_time: 36000
+    realizations: 10
+    seconds: 400
+    cases:
+      - {r0: {from: 1.2, to: 2.9, count: 18}}
+  assortativity_fig06_qsd:
+    methods: we
+    error: 0.1
+    max_events: null
+    max_time: 36000
+    realizations: 1
+    seconds: 2000
+
   assortativity_fig04:
     network: {assortativity: {from: 0, to: 0.9, count: 46}, cv: {from: 0, to: 0.9, count: 46}}
 

@@ -3,6 +3,109 @@
 smoke: true
 
 studies:
+  # ---- weighted_ensemble ----
+  weighted_ensemble_fig01:
+    network: {nodes: 1000, mean_degree: 10, cv: [0.2, 1.5]}
+  weighted_ensemble_fig03:
+    network: {nodes: 500, mean_degree: 10, cv: 0.5}
+    r0: 1.5
+    cases:
+      - {methods: we, error: 0.3, seconds: 0.3}
+      - {methods: kmc, walkers: 128, duration: 60, seconds: 0.1}
+  weighted_ensemble_fig04:
+    network: {nodes: [100, 130, 160, 200], cv: 0.5}
+    r0: 1.5
+    max_events: 1e8
+    seconds: 0.1
+    cases:
+      - {methods: [kmc, we]}
+      - {methods: we_published, walkers: 16, step: 1, steps: 30, error: 1, max_events: 2e7}
+      - {methods: guided, network: {nodes: 400}}
+  weighted_ensemble_fig05:
+    network: {family: [beta, lognormal], cv: 0.5}
+    r0: 1.5
+    seconds: 0.1
+    cases:
+      - {network: {nodes: [100, 150, 200, 400, 600]}}
+      - {label: check, methods: we, network: {family: beta, nodes: 200}}
+  weighted_ensemble_fig06:
+    network: {family: [gamma, lognormal], nodes: 500}
+    r0: 1.4
+    seconds: 0.1
+    cases:
+      - {network: {cv: [0.1, 0.2, 1.5]}, error: 0.2}
+  weighted_ensemble_fig07:
+    network: {family: gamma, nodes: 1500, cv: 0.5}
+    seconds: 0.1
+    cases:
+      - {r0: [1.1, 1.2, 1.25, 1.3]}
+  weighted_ensemble_fig08:
+    network: {nodes: 500, mean_degree: 20, cv: 0.5, skewness: [0, 1, 2]}
+    r0: 1.5
+    seconds: 0.1
+    cases: [{label: sweep}]
+  weighted_ensemble_fig08_inset:
+    network: {nodes: 500, cv: 0.5, skewness: [0, 1, 2]}
+    r0: 1.5
+    seconds: 0.1
+    cases:
+      - {network: {mean_degree: 20}}
+      - {network: {median: 20}}
+  weighted_ensemble_figS1:
+    network: {nodes: 1000, mean_degree: 10, cv: [0.2, 1.5]}
+
+  # ---- assortativity ----
+  assortativity_fig01:
+    network: {cv: 0.5}
+    r0: 1.6
+    seconds: 0.1
+    cases:
+      - {network: {nodes: [100, 200, 400, 600, 900]}, error: 0.15}
+  assortativity_fig01_inset:
+    network: {nodes: [120, 200], mean_degree: 30}
+    r0: 1.3
+    seconds: 0.1
+  assortativity_fig02a:
+    network: {nodes: 600, mean_degree: 20, cv: 0.2}
+    r0: 1.4
+    seconds: 0.1
+    cases:
+      - {network: {family: gamma, assortativity: [-0.5, 0, 0.5]}}
+  assortativity_fig02b:
+    network: {nodes: 600, mean_degree: 20}
+    r0: 1.4
+    seconds: 0.1
+    cases:
+      - {network: {cv: 0}}
+      - {network: {cv: [0.1, 0.2], assortativity: [0, 0.5]}}
+  assortativity_fig03:
+    network: {nodes: 500, mean_degree: 20}
+    r0: 1.4
+    seconds: 0.3
+  assortativity_fig03_inset:
+    network: {nodes: 500, mean_degree: 20, assortativity: [-0.5, 0, 0.5]}
+    r0: 1.4
+    seconds: 0.1
+  assortativity_fig05:
+    network: {family: [gamma, lognormal]}
+    seconds: 0.1
+    cases:
+      # An assortativity of 1 is out of reach, and must be recorded as such.
+      - {r0: 1.5, network: {nodes: 500, cv: 0.5, assortativity: [-0.3, 0, 0.3, 1]}}
+  assortativity_fig06:
+    network:
+      - {family: gamma, nodes: 500, mean_degree: 4.55, cv: 1, assortativity: 0.238}
+      - {file: PGPgiantcompo.graph}
+    seconds: 0.2
+    cases:
+      - {r0: [1.2, 1.4]}
+  assortativity_fig06_qsd:
+    network:
+      - {family: gamma, nodes: 500, mean_degree: 4.55, cv: 1, assortativity: 0.238}
+      - {file: PGPgiantcompo.graph}
+    r0: 1.5
+    seconds: 0.5
+
   assortativity_fig04:
     network: {nodes: 80, assortativity: [0, 0.3, 0.6], cv: [0, 0.3, 0.6]}
 

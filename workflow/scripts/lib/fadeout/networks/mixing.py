@@ -1,6 +1,7 @@
 """Change a network's assortativity, keeping every node's degree."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -120,7 +121,7 @@ def _pair(network: Network, target: float, rng: np.random.Generator) -> Network:
     places[by_degree] = np.arange(len(by_degree))
     owners, partners = ends.ravel()[by_degree], places[by_degree ^ 1]
     graph = (partners, owners, table, degrees, _class_stubs(degrees, target))
-    _approach(network, target, lambda *goal: pair_within_classes(*graph, *goal, rng))
+    _approach(network, target, partial(pair_within_classes, *graph, rng=rng))
     once = np.flatnonzero(np.arange(len(partners)) < partners)
     return with_edges(network, np.column_stack((owners[once], owners[partners[once]])))
 

@@ -112,7 +112,7 @@ def degree_rows(results: Results, table: pd.DataFrame, panel: str) -> pd.DataFra
 
 def joined(parts: Iterable[pd.DataFrame]) -> pd.DataFrame:
     """One table, with the columns that every drawing needs in front."""
-    filled = [part.dropna(axis=1, how="all") for part in parts if len(part)]
+    filled = [part for part in parts if len(part)]
     table = pd.concat(filled, ignore_index=True) if filled else pd.DataFrame()
     return table.reindex(columns=[*_COLUMNS, *(c for c in table if c not in _COLUMNS)])
 

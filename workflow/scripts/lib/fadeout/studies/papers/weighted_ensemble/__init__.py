@@ -1,0 +1,1 @@
+"""Korngut, Vilk and Assaf: weighted-ensemble simulations of SIS extinction on networks."""
