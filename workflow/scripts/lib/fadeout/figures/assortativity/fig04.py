@@ -2,6 +2,7 @@
 
 import pandas as pd
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
 from fadeout.figures.marks import curve, heat_map, legend, method_label, points
 from fadeout.figures.style import inset, new_figure
@@ -14,7 +15,8 @@ def draw(table: pd.DataFrame) -> Figure:
     heat_map(ax, cells, "assortativity", "cv", "log10_mte", f"{log_mte}, {method_label(cells)}")
     grid = cells.pivot(index="cv", columns="assortativity", values="log10_mte")
     if min(grid.shape) > 1:
-        ax.contour(grid.columns, grid.index, grid, colors="white", linewidths=0.4, alpha=0.7)
+        decades = MaxNLocator(integer=True, min_n_ticks=3)
+        ax.contour(grid.columns, grid.index, grid, locator=decades, colors="white", linewidths=0.4)
     curve(ax, line, "assortativity", "cv", label="$x^*=0.9\\,(1-1/R_0)$", linestyle="--")
     ax.set(xlabel=r"assortativity $\alpha$", ylabel=r"degree CV $\epsilon$")
     legend(ax, loc="lower center", bbox_to_anchor=(0.5, 1), borderaxespad=0.1)
