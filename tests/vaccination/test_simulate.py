@@ -14,7 +14,7 @@ from fadeout.vaccination import stepping
 from fadeout.vaccination.flux import flux_matrix
 from fadeout.vaccination.scenario import Scenario, Travel
 from fadeout.vaccination.simulate import simulate
-from fadeout.vaccination.system import build_system, node_blocks
+from fadeout.vaccination.system import build_system
 from fadeout.vaccination.waves import first_wave
 
 ONE_NODE = sparse.csr_array([[1.0]])
@@ -84,11 +84,11 @@ def test_the_one_node_equilibrium_has_zero_derivatives():
     s, i = (p.gamma + p.mu) / p.beta, 1 / p.omega
     x = 1 - s - p.beta * s * i / p.mu
     assert (s, x) == pytest.approx((0.0667033, 0.413530), abs=5e-7)
-    state = np.array([s, np.log(i), x, 1 - x, 0, 1 - s - i])
-    slope = np.empty(6)
+    state = np.array([[s, 0], [np.log(i), 1 - s - i], [x, 0], [1 - x, 0]])
+    slope = np.ones((3, 2))
     derive(build_system(ONE_NODE, np.ones(1), p), state, slope)
-    np.testing.assert_allclose(np.delete(slope, 4), 0, atol=1e-14)
-    assert slope[4] == pytest.approx(p.beta * s * i)
+    np.testing.assert_allclose([*slope[:, 0], slope[1, 1]], 0, atol=1e-14)
+    assert slope[0, 1] == pytest.approx(p.beta * s * i)
 
 
 @pytest.mark.parametrize("theta", ["ramp", "sign"])
@@ -129,12 +129,12 @@ def test_people_are_conserved_and_fractions_stay_fractions(**settings):
     scenario = Scenario(years=15, **settings)
     system = build_system(PATH, np.array([1.0, 5, 2, 20]), scenario)
     for moment in stepping.moments(system, scenario):
-        susceptible, ln_infected, vaccinators, others = node_blocks(moment.state)
+        susceptible, ln_infected, vaccinators, others = moment.state[:, :-1]
         assert min(susceptible.min(), vaccinators.min(), others.min()) >= 0
         assert np.abs(vaccinators + others - 1).max() < 1e-12
         assert (susceptible + np.exp(ln_infected)).max() <= 1 + 1e-6
         # R is integrated by itself, so this sum can fail.
-        assert moment.means[0] + moment.means[1] + moment.state[-1] == pytest.approx(1, abs=1e-5)
+        assert moment.means[0] + moment.means[1] + moment.state[1, -1] == pytest.approx(1, abs=1e-5)
 
 
 @pytest.mark.parametrize("swaps", [-15000, 15000])
@@ -154,6 +154,21 @@ def test_halving_a_fixed_step_changes_prevalence_by_under_half_a_percent():
     assert gap(usual, halved, 36_500) < 0.005
 
 
+@pytest.mark.parametrize("theta", ["ramp", "sign"])
+def test_a_long_step_across_the_switch_of_theta_is_mended(theta):
+    """With β = 0 and one node, I decays exponentially and logit x has a closed form.
+
+    Unmended, this step would be off by 1e-4 (ramp) and 3e-3 (sign).
+    """
+    p = Scenario(beta=0, coverage=0.5, theta=theta, years=0.1, step=7.0)
+    decay = p.gamma + p.mu
+    start = p.omega * p.infected
+    exposure = start * -np.expm1(-decay * p.days) / decay
+    gain = (exposure if theta == "ramp" else 2 * np.log(start) / decay) - p.days
+    coverage = simulate(ONE_NODE, p).final_state[2, 0]
+    assert np.log(coverage / (1 - coverage)) == pytest.approx(p.kappa * gain, abs=3e-5)
+
+
 @pytest.mark.parametrize("step", [30, 100, 5000])
 def test_an_unstable_step_is_an_error(step):
     with pytest.raises(InputError, match=rf"step of {step} days is unstable on day \d+"):
@@ -170,7 +185,7 @@ def test_prevalence_decays_exactly_far_below_the_smallest_float():
     scenario = Scenario(beta=0)
     *_, last = stepping.moments(build_system(STAR, np.ones(4), scenario), scenario)
     expected = np.log(scenario.infected) - (scenario.gamma + scenario.mu) * scenario.days
-    np.testing.assert_allclose(node_blocks(last.state)[1], expected, rtol=1e-9)
+    np.testing.assert_allclose(last.state[1, :-1], expected, rtol=1e-9)
 
 
 def test_coverage_returns_from_within_rounding_of_one():

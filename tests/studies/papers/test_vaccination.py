@@ -9,7 +9,7 @@ from fadeout.networks.network import Network
 from fadeout.studies.papers.vaccination import fig04, fig05
 from fadeout.studies.papers.vaccination.adjacency import edge_density
 from fadeout.studies.papers.vaccination.levels import claim, load_runs
-from fadeout.studies.papers.vaccination.phases import handover_rate, mean_trough
+from fadeout.studies.papers.vaccination.phases import handover_rate, troughs
 from fadeout.studies.papers.vaccination.series import late_swing
 
 YEAR = np.linspace(0, 100, 1001)
@@ -64,8 +64,8 @@ def test_phases_of_a_made_census():
         "other_largest": 10 - vaccinators,
     }
     assert handover_rate(arrays) == pytest.approx(10 * 4 / 7)
-    assert mean_trough(arrays, "vaccinator") == (2 + 3) / 2
-    assert mean_trough(arrays, "other") == (2 + 1) / 2
+    assert list(troughs(arrays, "vaccinator")) == [2, 3]
+    assert list(troughs(arrays, "other")) == [2, 1]
 
 
 def test_a_run_too_short_for_a_claim_gives_no_value():

@@ -1,5 +1,6 @@
 """Arithmetic arranged for the processor's vector registers."""
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -28,8 +29,7 @@ def lane_table(rows: int) -> np.ndarray:
     return spare[first : first + rows * LANES].reshape(rows, LANES)
 
 
-@intrinsic
-def row_product(
+def _row_product(
     typing_context: Any, start: Any, stop: Any, columns: Any, values: Any, table: Any
 ) -> Any:
     """Σ values[e] · table[columns[e], :] over start ≤ e < stop, for a `lane_table`.
@@ -63,6 +63,9 @@ def row_product(
         position, position, position[::1], number[::1], number[:, ::1]
     )
     return signature, generate
+
+
+row_product: Callable[..., tuple[float, float, float, float]] = intrinsic(_row_product)
 
 
 @inline

@@ -5,7 +5,6 @@ from scipy import sparse
 
 from fadeout.kernels.majorities import census
 from fadeout.vaccination.stepping import Moment
-from fadeout.vaccination.system import node_blocks
 
 CENSUS_INTERVAL = 30.0
 COUNTS = ("vaccinator_nodes", "other_nodes", "vaccinator_largest", "other_largest")
@@ -23,7 +22,7 @@ class MajorityCensus:
         self._earlier = (-1.0, np.zeros(flux.shape[0]), np.zeros(flux.shape[0]))
 
     def observe(self, moment: Moment) -> None:
-        coverage, slope = node_blocks(moment.state)[2].copy(), node_blocks(moment.slope)[2].copy()
+        coverage, slope = moment.state[2, :-1].copy(), moment.slope[2, :-1].copy()
         start, first_coverage, first_slope = self._earlier
         length = moment.day - start
         for day in self.days[len(self._rows) : int(moment.day // CENSUS_INTERVAL) + 1]:

@@ -14,8 +14,10 @@ class Travel(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
 
     flux: Literal["random", "equal", "stay_home", "fractions", "commuters"] = "random"
-    stay_home: float | None = Field(None, ge=0, le=1, description="fraction who do not travel")
-    populations: str | None = Field(None, description="table of each node's population")
+    stay_home: float | None = Field(
+        default=None, ge=0, le=1, description="fraction who do not travel"
+    )
+    populations: str | None = Field(default=None, description="table of each node's population")
 
     @model_validator(mode="after")
     def _rule_has_its_inputs(self) -> Self:
@@ -31,18 +33,24 @@ class Scenario(BaseModel):
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
 
-    beta: float = Field(1.5, ge=0, le=100, description="transmission rate")
-    gamma: float = Field(0.1, gt=0, le=10, description="recovery rate")
-    mu: float = Field(5.5e-5, ge=0, le=1, description="birth and death rate")
-    kappa: float = Field(0.001, ge=0, le=1, description="imitation rate")
-    omega: float = Field(3500.0, ge=0, le=1e7, description="responsiveness to prevalence")
-    theta: Literal["ramp", "sign"] = Field("ramp", description="how a payoff gain drives imitation")
-    susceptible: float = Field(0.05, ge=0, lt=1, description="starting S")
-    infected: float = Field(0.001, gt=0, le=1, description="starting I")
-    coverage: float = Field(0.95, ge=0, le=1, description="starting x, the share who vaccinate")
-    years: float = Field(100.0, ge=0.1, le=1000, description="simulated time")
-    tolerance: float = Field(1e-6, ge=1e-12, le=1e-4, description="relative error of one step")
-    step: float | None = Field(None, gt=0, description="a fixed step in days, for checks")
+    beta: float = Field(default=1.5, ge=0, le=100, description="transmission rate")
+    gamma: float = Field(default=0.1, gt=0, le=10, description="recovery rate")
+    mu: float = Field(default=5.5e-5, ge=0, le=1, description="birth and death rate")
+    kappa: float = Field(default=0.001, ge=0, le=1, description="imitation rate")
+    omega: float = Field(default=3500.0, ge=0, le=1e7, description="responsiveness to prevalence")
+    theta: Literal["ramp", "sign"] = Field(
+        default="ramp", description="how a payoff gain drives imitation"
+    )
+    susceptible: float = Field(default=0.05, ge=0, lt=1, description="starting S")
+    infected: float = Field(default=0.001, gt=0, le=1, description="starting I")
+    coverage: float = Field(
+        default=0.95, ge=0, le=1, description="starting x, the share who vaccinate"
+    )
+    years: float = Field(default=100.0, ge=0.1, le=1000, description="simulated time")
+    tolerance: float = Field(
+        default=1e-6, ge=1e-12, le=1e-4, description="relative error of one step"
+    )
+    step: float | None = Field(default=None, gt=0, description="a fixed step in days, for checks")
 
     @model_validator(mode="after")
     def _fits_together(self) -> Self:

@@ -10,7 +10,7 @@ from fadeout.vaccination.history import History
 from fadeout.vaccination.majorities import MajorityCensus
 from fadeout.vaccination.scenario import DAYS_PER_YEAR, Scenario
 from fadeout.vaccination.stepping import moments
-from fadeout.vaccination.system import build_system, fast_order, node_blocks
+from fadeout.vaccination.system import build_system, fast_order
 
 STEPS_PER_REPORT = 100
 
@@ -29,7 +29,7 @@ def simulate(
     totals = []
     for step, moment in enumerate(moments(build_system(flux, populations, scenario), scenario)):
         census.observe(moment)
-        totals.append((moment.day, *moment.means, *moment.state[-2:], moment.slope[-2]))
+        totals.append((moment.day, *moment.means, *moment.state[:2, -1], moment.slope[0, -1]))
         if progress is not None and step % STEPS_PER_REPORT == 0:
             progress(moment.day / scenario.days, f"year {moment.day / DAYS_PER_YEAR:.0f}")
 
@@ -37,7 +37,7 @@ def simulate(
         totals
     ).T
     growth = d_cases / infected - (scenario.gamma + scenario.mu)
-    final_susceptible, ln_infected, vaccinators, others = node_blocks(moment.state)
+    final_susceptible, ln_infected, vaccinators, others = moment.state[:, :-1]
     final = np.array([final_susceptible, np.exp(ln_infected), vaccinators / (vaccinators + others)])
     return History(
         ln_prevalence=CubicHermiteSpline(days, np.log(infected), growth),

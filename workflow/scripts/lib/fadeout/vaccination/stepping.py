@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from fadeout.errors import InputError, UnreachableError
-from fadeout.kernels.imitation import SLOPES, System, derive, try_step
+from fadeout.kernels.imitation import System, derive
+from fadeout.kernels.imitation_step import SLOPES, try_step
 from fadeout.vaccination.scenario import Scenario
 from fadeout.vaccination.system import starting_state
 
@@ -14,7 +15,7 @@ FIRST_STEP = 0.1
 LONGEST_STEP = 60.0
 #: A fixed step whose own error estimate passes this is unstable or close to it.
 WORST_FIXED_ERROR = 1e-3
-#: Ordinary runs try about 25 steps a year. Far past that, the equations are too stiff for us.
+#: Ordinary runs try about 30 steps a year. Far past that, the equations are too stiff for us.
 MOST_TRIES_PER_DAY = 20
 SPARE_TRIES = 20_000
 
@@ -31,7 +32,7 @@ class Moment(NamedTuple):
 def moments(system: System, scenario: Scenario) -> Iterator[Moment]:
     """The start, then the end of every accepted step."""
     state = starting_state(len(system.share), scenario)
-    trial, slopes = np.empty_like(state), np.zeros((SLOPES, len(state)))
+    trial, slopes = np.empty_like(state), np.zeros((SLOPES, *state[:-1].shape))
     day, tries, length, last_excess = 0.0, 0, scenario.step or FIRST_STEP, 1.0
     yield Moment(day, state, slopes[0], derive(system, state, slopes[0]))
     while day < scenario.days:

@@ -34,13 +34,9 @@ def build_system(flux: sparse.csr_array, populations: np.ndarray, scenario: Scen
 
 def starting_state(nodes: int, scenario: Scenario) -> np.ndarray:
     susceptible, infected, coverage = scenario.susceptible, scenario.infected, scenario.coverage
-    blocks = np.repeat([susceptible, np.log(infected), coverage, 1 - coverage], nodes)
-    return np.append(blocks, [0.0, 1 - susceptible - infected])
-
-
-def node_blocks(state: np.ndarray) -> np.ndarray:
-    """A view of a state or a slope with the rows S, ln I, x and 1 − x."""
-    return state[:-2].reshape(4, -1)
+    state = np.tile([[susceptible], [np.log(infected)], [coverage], [1 - coverage]], nodes + 1)
+    state[:, -1] = 0, 1 - susceptible - infected, 0, 0
+    return state
 
 
 def _rows(matrix: sparse.sparray) -> Rows:

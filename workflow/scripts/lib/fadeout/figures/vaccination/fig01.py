@@ -18,6 +18,8 @@ def draw(table: pd.DataFrame) -> Figure:
         points(ax, with_spread(table), "r", column, index, line=True)
         ax.set_ylabel(label, color=COLOURS[index])
         ax.tick_params(axis="y", labelcolor=COLOURS[index])
-        ax.set_ylim(bottom=0)
+        # Extra room above the coreness keeps its curve clear of the other.
+        ax.set_ylim(0, (1.1 + 0.3 * index) * table[column].max())
+        ax.locator_params(nbins=8, steps=(1, 2, 5, 10))
     left.set_xlabel(ASSORTATIVITY)
     return figure

@@ -21,7 +21,9 @@ def draw(table: pd.DataFrame) -> Figure:
         ends = edges[["x", "y", "x_end", "y_end"]].to_numpy().reshape(-1, 2, 2)
         # The fewer the nodes, the more ink each can have.
         ink = min(20.0, 60 / np.sqrt(len(nodes)))
-        lines = LineCollection(list(ends), colors="0.4", linewidths=0.12 * ink**0.5, alpha=0.4)
+        lines = LineCollection(
+            list(ends), colors="0.4", linewidths=0.12 * ink**0.5, alpha=min(0.5, 0.2 * ink)
+        )
         ax.add_collection(lines).set(zorder=0, rasterized=True)
         dots = ax.scatter(
             nodes["x"],
@@ -43,8 +45,9 @@ def draw(table: pd.DataFrame) -> Figure:
         ax.set(aspect="equal", xlim=(-1.1, 1.1), ylim=(-1.1, 1.1))
     for ax in axes:
         ax.set_axis_off()
-    figure.colorbar(
+    bar = figure.colorbar(
         dots, cax=axes[-1].inset_axes((0.3, 0.08, 0.07, 0.84)), ticks=shells, label="coreness"
     )
+    bar.minorticks_off()
     panel_letters(axes[:-1])
     return figure

@@ -9,7 +9,7 @@ from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 
 from fadeout.figures.marks import curve, legend, points
-from fadeout.figures.style import new_figure, panel_letters
+from fadeout.figures.style import COLOURS, new_figure, panel_letters
 
 PREVALENCE = "prevalence $I$"
 COVERAGE = "vaccinators $x$"
@@ -17,6 +17,7 @@ ASSORTATIVITY = "assortativity $r$"
 SPECTRAL_RADIUS = r"spectral radius $\lambda_\mathrm{max}$"
 CORENESS = "maximum coreness $k_s$"
 TIME = "time (years)"
+_FAINT = (COLOURS[1], 0.4)
 
 
 def r_label(r: float) -> str:
@@ -37,8 +38,10 @@ def time_series(table: pd.DataFrame) -> Figure:
         right.annotate(
             r_label(level["r"].iloc[0]), (1.02, 0.5), xycoords="axes fraction", va="center"
         )
-        left.set_ylabel("$I$")
-        right.set_ylabel("$x$")
+        for ax, label in ((left, "$I$"), (right, "$x$")):
+            ax.set_ylabel(label, rotation=0, va="center", labelpad=8)
+            # Inward ticks would pass for small waves.
+            ax.tick_params(direction="out", top=False, right=False)
     axes[0].set(title=PREVALENCE, xlim=(0, table["year"].max()), ylim=(0, None))
     axes[1].set(title=COVERAGE, ylim=(0, 1.05), yticks=(0, 0.5, 1))
     panel_letters(axes[:2])
@@ -70,7 +73,7 @@ def adjacency(table: pd.DataFrame) -> Figure:
         ax.tick_params(direction="out", top=False, right=False, labelsize=7)
         ax.locator_params(nbins=3)
 
-    figure = _level_grid(table, 4, 1.72, paint, "node, ranked by degree", "node, ranked by degree")
+    figure = _level_grid(table, 4, 1.6, paint, "node, ranked by degree", "node, ranked by degree")
     figure.colorbar(
         figure.axes[0].images[0], ax=figure.axes, label="edge density", shrink=0.9, pad=0.02
     )
@@ -84,8 +87,20 @@ def severity(table: pd.DataFrame, against: dict[str, str]) -> Figure:
     for (x, x_label), *row in zip(against.items(), axes[::2], axes[1::2], strict=True):
         quantities = (("wave_incidence", "cumulative incidence"), ("peak", f"peak {PREVALENCE}"))
         for ax, (y, y_label) in zip(row, quantities, strict=True):
-            points(ax, table, x, f"first_{y}", 0, "first wave")
-            points(ax, table, x, f"last_{y}", 1, "last wave", marker="D", markersize=3.5)
+            points(ax, table, x, f"first_{y}", 0, "first wave", zorder=3)
+            points(
+                ax,
+                table,
+                x,
+                f"last_{y}",
+                1,
+                "last wave",
+                marker="D",
+                ecolor=_FAINT,
+                capsize=0,
+                ms=3.5,
+            )
+            ax.locator_params(nbins=8, steps=(1, 2, 5, 10))
             ax.set(xlabel=x_label, ylabel=y_label, ylim=(0, None))
     legend(axes[1], loc="upper right")
     panel_letters(axes)
@@ -100,7 +115,7 @@ def _majorities(table: pd.DataFrame, measure: str, label: str) -> Figure:
     def paint(ax: Axes, level: pd.DataFrame) -> None:
         curve(ax, level, "year", f"vaccinator_{measure}", 0, "vaccinator nodes", linewidth=1)
         curve(ax, level, "year", f"other_{measure}", 1, "non-vaccinator nodes", lw=1, dashes=(3, 1))
-        ax.set_xlim(0, level["year"].max())
+        ax.set_xlim(0, math.ceil(level["year"].max()))
 
     figure = _level_grid(table, 2, 1.45, paint, TIME, label)
     figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=2)

@@ -1,7 +1,7 @@
 """Heights of successive peaks of prevalence I and of the fraction of vaccinators x, at assortative
 (left) and disassortative (right) levels. The nth point is the mean time and height of the nth
-peak, shown if at least half of the networks have one; bars are standard deviations. A peak must
-stand out by 0.0002 in I or 0.01 in x.
+peak, with its standard error. A curve stops when one network has no further peak, since those
+that do are the ones with smaller peaks. A peak must stand out by 0.0002 in I or 0.01 in x.
 """
 
 from collections.abc import Callable
@@ -31,11 +31,11 @@ def analyse(results: Results) -> pd.DataFrame:
         .agg(
             year=("year", "mean"),
             height=("height", "mean"),
-            height_sd=("height", "std"),
+            height_se=("height", "sem"),
             networks=("height", "size"),
         )
     )
-    return table[2 * table["networks"] >= table["swaps"].map(runs["swaps"].value_counts())]
+    return table[table["networks"] == table["swaps"].map(runs["swaps"].value_counts())]
 
 
 def judge(table: pd.DataFrame, results: Results) -> list[Claim]:

@@ -1,5 +1,5 @@
 """k-shells of one grown network: (a) as grown, (b) at the most disassortative level and (c) at the
-most assortative one, with deeper shells nearer the centre. (d) and (e) magnify the 3-core and the
+most assortative one, with deeper shells nearer the centre. (d) and (e) magnify an inner and the
 innermost core of (c). Colour is a node's coreness, and area its degree.
 """
 
@@ -26,7 +26,7 @@ def analyse(results: Results) -> pd.DataFrame:
     shells = dict(graph.nodes(data="shell"))
     deepest = max(shells.values())
     for panel, depth, layout in (
-        ("core", min(3, deepest), _rings),
+        ("core", (deepest + 1) // 2, _rings),
         ("innermost", deepest, nx.circular_layout),
     ):
         core = nx.k_core(graph, depth, core_number=shells)
@@ -51,11 +51,13 @@ def _rings(graph: nx.Graph) -> dict[int, np.ndarray]:
     shells = np.array([graph.nodes[node]["shell"] for node in order])
     points = np.empty((len(order), 2))
     rng = np.random.default_rng(0)
-    depths = np.unique(shells)[::-1]
-    for ring, depth in enumerate(depths):
+    depths, counts = (values[::-1] for values in np.unique(shells, return_counts=True))
+    # A crowded shell gets a wider ring.
+    widths = np.sqrt(counts) / np.sqrt(counts).sum()
+    for depth, width, outer in zip(depths, widths, widths.cumsum(), strict=True):
         members = shells == depth
         angles = np.linspace(0, 2 * np.pi, members.sum(), endpoint=False)
-        radii = (ring + rng.uniform(0.4, 1, members.sum())) / len(depths)
+        radii = outer - width * rng.uniform(0, 0.75, members.sum())
         points[members] = (radii * [np.cos(angles), np.sin(angles)]).T
     return dict(zip(order, points, strict=True))
 

@@ -3,6 +3,7 @@ coreness, with waves as in Fig. 5. Points are means over a rewiring level's netw
 standard deviations.
 """
 
+import numpy as np
 import pandas as pd
 
 from fadeout.studies.claims import Claim
@@ -20,7 +21,7 @@ def analyse(results: Results) -> pd.DataFrame:
 def judge(table: pd.DataFrame, results: Results) -> list[Claim]:
     def explained(runs: pd.DataFrame) -> float:
         by_coreness = runs.groupby("max_coreness")["first_wave_incidence"].transform("mean")
-        return by_coreness.var() / runs["first_wave_incidence"].var()
+        return np.round(by_coreness.var() / runs["first_wave_incidence"].var(), 12)
 
     runs = load_runs(results, *STUDIES)
     return [

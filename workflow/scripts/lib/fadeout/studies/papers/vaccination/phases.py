@@ -1,7 +1,7 @@
 """The alternating rule of the vaccinator nodes and the others, and the claims about it."""
 
 import math
-from functools import partial
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -26,15 +26,15 @@ def handover_rate(arrays: Arrays) -> float:
     return 10 * (len(years) - 1) / np.ptp(years) if len(years) > 1 else math.nan
 
 
-def mean_trough(arrays: Arrays, kind: str) -> float:
-    """The least size of a kind's largest subgraph, averaged over its phases in the minority."""
+def troughs(arrays: Arrays, kind: str) -> pd.Series:
+    """The least size of a kind's largest subgraph in each of its whole phases as the minority."""
     nodes = arrays["vaccinator_nodes"] + arrays["other_nodes"]
-    troughs = [
+    least = [
         arrays[f"{kind}_largest"][start:stop].min()
         for start, stop in pairwise(handovers(arrays))
         if 2 * arrays[f"{kind}_nodes"][start] <= nodes[start]
     ]
-    return float(np.mean(troughs)) if troughs else math.nan
+    return pd.Series(least, dtype=float)
 
 
 def alternation_claims(results: Results, runs: pd.DataFrame, sign: int) -> list[Claim]:
@@ -65,13 +65,25 @@ def alternation_claims(results: Results, runs: pd.DataFrame, sign: int) -> list[
 
 
 def pocket_claim(results: Results, runs: pd.DataFrame, kind: str, name: str) -> Claim:
-    def excess(runs: pd.DataFrame) -> float:
-        return runs["trough"][runs["swaps"] > 0].mean() - runs["trough"][runs["swaps"] < 0].mean()
-
-    return claim(
-        f"The minimum of the {name} nodes' largest subgraph is larger on assortative networks",
-        "its mean trough in nodes: assortative minus disassortative levels",
-        measured(results, runs, trough=partial(mean_trough, kind=kind)),
-        excess,
-        low=0,
+    """The verdict is on the mean. One shallow dip can rule it, so the note adds the median."""
+    runs = measured(
+        results,
+        runs,
+        mean=lambda run: troughs(run, kind).mean(),
+        median=lambda run: troughs(run, kind).median(),
     )
+
+    def excess(average: str) -> Claim:
+        return claim(
+            f"The minimum of the {name} nodes' largest subgraph is larger on assortative networks",
+            f"its {average} trough in nodes: assortative minus disassortative levels",
+            runs,
+            lambda runs: (
+                runs[average][runs["swaps"] > 0].mean() - runs[average][runs["swaps"] < 0].mean()
+            ),
+            low=0,
+        )
+
+    judged, other = excess("mean"), excess("median")
+    aside = f"the median, not fixed in advance, gives {other.value:.3g} ± {other.error:.2g}"
+    return replace(judged, note=f"{judged.note}; {aside}")
