@@ -1,3 +1,4 @@
+# The pinned dependencies. In this environment, add fadeout itself with: pip install --no-deps .
 name: fadeout
 channels:
   - conda-forge

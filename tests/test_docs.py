@@ -1,6 +1,13 @@
-"""Every example in the README and the docs is run. docs/development.md gives the conventions."""
+"""Every example in the README and the docs is run, each page in an empty folder of its own.
 
-import importlib.util
+- A fence with `title="name"` first writes that file.
+- `sh` blocks hold one plain command a line, `python` blocks share a namespace, and `yaml` blocks
+  are whole configs. `text`, `math` and `json` blocks are not run.
+- The workflow really runs on a config that the page wrote, unless `<!-- dry run -->` precedes the
+  fence. On any other it gets a dry run, as do make and pip.
+"""
+
+import importlib
 import os
 import re
 import shlex
@@ -114,7 +121,7 @@ def rehearse(program, arguments):
     elif program in ("ruff", "mypy", "snakefmt"):
         run(sys.executable, "-m", program, *arguments, "--help", cwd=ROOT)
     elif program == "python":
-        assert arguments[0] == "-m" and importlib.util.find_spec(arguments[1])
+        assert arguments[0] == "-m"
         importlib.import_module(arguments[1])
     elif program == "source":
         assert arguments == [".venv/bin/activate"]

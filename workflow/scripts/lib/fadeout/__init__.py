@@ -18,9 +18,8 @@ def __getattr__(name: str) -> Any:
     # Loaded on first use, so that the command line and the Snakefile start without numpy.
     if name not in __all__:
         raise AttributeError(f"module 'fadeout' has no attribute {name!r}")
-    return getattr(
-        import_module("fadeout.errors" if name == "FadeoutError" else "fadeout.api"), name
-    )
+    module = "fadeout.errors" if name == "FadeoutError" else "fadeout.api"
+    return getattr(import_module(module), name)
 
 
 def __dir__() -> list[str]:

@@ -8,6 +8,7 @@ from typing import Any
 from fadeout.errors import InputError
 from fadeout.extinction.result import Estimate
 from fadeout.extinction.settings import Settings
+from fadeout.interrupts import safe_interrupts
 from fadeout.networks import describe as statistics
 from fadeout.networks.network import Network
 from fadeout.networks.readers.options import FileOptions
@@ -55,6 +56,7 @@ def describe(network: Any, **options: Any) -> dict[str, Any]:
     return statistics.describe(model) | {"notes": notes}
 
 
+@safe_interrupts()
 def surrogate(network: Any, *, seed: int = 0) -> Network:
     """A random network with the same size, mean degree, CV of degree and assortativity."""
     from fadeout.networks.surrogate import matched_surrogate

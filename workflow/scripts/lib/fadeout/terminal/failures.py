@@ -10,6 +10,7 @@ from pathlib import Path
 import click
 
 from fadeout.errors import FadeoutError, InputError, StorageError
+from fadeout.interrupts import safe_interrupts
 
 
 @contextmanager
@@ -24,7 +25,8 @@ def plain_failures(checkpoint: Path | None = None) -> Iterator[None]:
 
     previous = signal.signal(signal.SIGTERM, interrupt)
     try:
-        yield
+        with safe_interrupts():
+            yield
     except FadeoutError as error:
         raise click.ClickException(str(error)) from None
     except MemoryError:

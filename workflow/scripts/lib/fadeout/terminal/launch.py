@@ -22,7 +22,8 @@ def workflow_root() -> Path:
 def snakemake_command(arguments: Sequence[str]) -> list[str]:
     """Snakemake on fadeout's Snakefile, with the shipped configs and profiles found by name."""
     cores = [] if any(map(_SETS_CORES.fullmatch, arguments)) else ["--cores", "all"]
-    command = [sys.executable, "-m", "snakemake", *cores]
+    # -P keeps scripts in the user's folder from shadowing libraries.
+    command = [sys.executable, "-P", "-m", "snakemake", *cores]
     command += ["--snakefile", str(workflow_root() / "Snakefile")]
     flag = ""
     for argument in arguments:

@@ -15,6 +15,7 @@ from fadeout.networks.readers.wording import line_error, quoted
 
 _VERTEX = re.compile(r'(\S+)\s*(?:"(.*?)"(?=\s|$)|(\S*))')
 _LINK_SECTIONS = ("arcs", "edges", "arcslist", "edgeslist", "matrix")
+_NODE_VALUE_SECTIONS = ("partition", "vector", "permutation", "cluster")
 # Drawing options such as `c Blue` and times such as `[1-3]` may stand in place of a weight.
 _NO_WEIGHT = re.compile(r"\[|(c|p|w|l|s|a|ap|lc|lp|lr|la|lphi|fos|font|[hakr][12])$", re.IGNORECASE)
 
@@ -65,11 +66,10 @@ def _sections(text: str, notes: list[str]) -> list[_Section]:
             notes.append(f"Skipped line {number} as a title: {quoted(line)}.")
     sections: list[_Section] = []
     for section, previous in zip(found, ["", *(each.name for each in found)], strict=False):
-        if section.name in ("partition", "vector", "permutation", "cluster"):
+        if section.name in _NODE_VALUE_SECTIONS:
             notes.append(f"Did not use the {section.name} on line {section.line}.")
-        elif section.name == "vertices" and previous not in ("", "network"):
-            if previous in _LINK_SECTIONS:
-                raise line_error(section.line, "a second network starts. Keep one in the file.")
+        elif section.name == "vertices" and previous in _NODE_VALUE_SECTIONS:
+            continue  # It holds that section's values.
         elif section.name == "vertices" and sections:
             raise line_error(section.line, "a second network starts. Keep one in the file.")
         elif section.name == "vertices" or (section.name in _LINK_SECTIONS and sections):

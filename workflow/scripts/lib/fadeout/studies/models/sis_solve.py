@@ -7,11 +7,13 @@ from fadeout.extinction.methods import estimate
 from fadeout.extinction.problem import Execution, Problem
 from fadeout.extinction.result import Estimate
 from fadeout.extinction.settings import Settings
+from fadeout.interrupts import safe_interrupts
 from fadeout.networks.describe import beta_for
 from fadeout.networks.network import Network
 from fadeout.studies.models.sis import SisParameters
 
 
+@safe_interrupts()
 def solve(
     parameters: SisParameters, model: Network | ClassModel, execution: Execution
 ) -> tuple[Estimate, float]:
