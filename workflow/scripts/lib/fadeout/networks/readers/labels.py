@@ -12,7 +12,7 @@ _CONTROL = re.compile(r"[\x00-\x08\x0a-\x1f]")
 _AS_FLOAT = re.compile(rb"\d+\.\d+|\d(\.\d+)?[eE]\+\d\d")
 _ROUNDED_BY_EXCEL = re.compile(r"\d\.\d{1,5}E\+[1-9]\d")
 _FRAGMENT = re.compile(r"[(\[][^)\]]*|\d+:")
-_DECORATION = re.compile(r"\s+#.*|[\s'\",.]")
+_DECORATION = " \t'\",."
 #: Odd, so that multiplying by it keeps words distinct while it spreads them over the hash table.
 _SPREAD = np.uint64(0x9E3779B97F4A7C15)
 
@@ -28,7 +28,7 @@ def number_nodes(cells: np.ndarray) -> tuple[np.ndarray, list[str]]:
     names, merged = np.unique(_whole_numbers(np.strings.strip(spellings)), return_inverse=True)
     order = np.argsort(np.strings.str_len(names), kind="stable")
     ranks = np.argsort(order).astype(np.int32)
-    return ranks[merged][codes], [name.decode() for name in names[order].tolist()]
+    return ranks[merged][codes], b"\0".join(names[order].tolist()).decode().split("\0")
 
 
 def review_names(names: list[str], nodes: np.ndarray, lines: np.ndarray) -> list[str]:
@@ -97,17 +97,17 @@ def _whole_numbers(names: np.ndarray) -> np.ndarray:
 
 def _alike(names: list[str]) -> list[str]:
     """Names that differ only in letter case, spaces, punctuation, leading zeros or a remark."""
-    plain_of = {}
-    for name in names:
-        plain = (name if name.isalnum() else _DECORATION.sub("", name)).casefold().lstrip("0")
-        if plain != name and name != "0":
-            plain_of[name] = plain
-    if not plain_of:
+    # One text for all names, because a million calls would take seconds.
+    text = re.sub(r" #.*", "", "\n".join(["", *names]).casefold())
+    for mark in _DECORATION:
+        text = text.replace(mark, "")
+    plains = re.sub(r"\n0+", "\n", text).split("\n")[1:]
+    if len(set(plains)) == len(names):
         return []
     seen: dict[str, str] = {}
     alike: dict[str, None] = {}
-    for name in names:
-        first = seen.setdefault(plain_of.get(name, name), name)
+    for name, plain in zip(names, plains, strict=True):
+        first = seen.setdefault(plain, name)
         if first != name:
             alike |= {first: None, name: None}
     return list(alike)
