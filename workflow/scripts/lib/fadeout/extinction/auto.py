@@ -10,7 +10,6 @@ from fadeout.extinction.basin import Basin
 from fadeout.extinction.components import on_slowest_part
 from fadeout.extinction.guided import GuidedSplitting
 from fadeout.extinction.kmc import KineticMonteCarlo
-from fadeout.extinction.localisation import localisation
 from fadeout.extinction.packing import Packed
 from fadeout.extinction.problem import Execution, Problem
 from fadeout.extinction.result import Estimate
@@ -38,7 +37,7 @@ def sample(problem: Problem, settings: Settings, execution: Execution) -> Estima
     def on_part(packed: Packed, settings: Settings, execution: Execution) -> Estimate:
         started = time.monotonic()
         basin, events = _measure_basin(packed, execution.seed, started + settings.max_time)
-        kind, choice = _choose(packed, basin)
+        kind, choice = _choose(packed, basin, settings)
         settings = settings.less(time.monotonic() - started, events)
         result = run(kind(packed, settings, execution.seed, basin), problem.beta, execution)
         if result.details.get("unsuited"):
@@ -60,9 +59,11 @@ def _measure_basin(packed: Packed, seed: int, deadline: float) -> tuple[Basin, i
     return basin, events
 
 
-def _choose(packed: Packed, basin: Basin) -> tuple[type[Sampler], str]:
+def _choose(packed: Packed, basin: Basin, settings: Settings) -> tuple[type[Sampler], str]:
     if not basin.settled or basin.death_rate > 1e-3 or basin.barrier < _RARE:
         return KineticMonteCarlo, "Extinction is frequent enough to simulate directly."
-    if reason := localisation(packed.rates):
+    if reason := packed.localised:
         return WeightedEnsemble, f"Extinction is rare, and guided splitting is unsafe. {reason}"
+    if settings.qsd:
+        return WeightedEnsemble, "Extinction is rare, and the whole QSD is wanted."
     return GuidedSplitting, "Extinction is rare, and the infection is spread over the network."

@@ -13,7 +13,6 @@ import numpy as np
 
 from fadeout.extinction.basin import Basin
 from fadeout.extinction.components import sample_slowest_part
-from fadeout.extinction.localisation import localisation
 from fadeout.extinction.problem import Execution, Problem
 from fadeout.extinction.result import Estimate
 from fadeout.extinction.sampling import Findings, Sampler, Tally, Verdict, no_values
@@ -23,16 +22,15 @@ from fadeout.extinction.tilts import Guide
 from fadeout.kernels.guidance import select_walkers
 from fadeout.kernels.population import collect_crossings
 from fadeout.kernels.sis import measure, new_rows
-from fadeout.kernels.tilted import descend
+from fadeout.kernels.descent import descend
 
 #: In standard deviations of Q: the endemic state's edge and the first level, below the mean; and
 #: the spacing of the levels.
 HOME = 0.5
 FIRST_LEVEL = 1.7
 SPACING = 0.7
-CHECKS_PER_RELAXATION = 3
-#: Plain simulation per walker, in checks of one replica.
-CHECKS_PER_WALKER = 200
+SOFT = 2.0
+CHECKS_PER_RELAXATION = 6
 WALKERS_PER_E_FOLD = 0.3
 _POPULATIONS = 2
 _CHUNK = 256
@@ -85,6 +83,12 @@ class GuidedSplitting(Sampler[Descent]):
     @property
     def check_rate(self) -> float:
         return CHECKS_PER_RELAXATION / self.state.basin.relaxation
+
+    @property
+    def checks_per_walker(self) -> float:
+        """Plain simulation that balances the crossing rate's error against the descent's."""
+        basin = self.state.basin
+        return 7500 * np.sqrt(basin.infected / self.packed.nodes / basin.barrier)
 
     def advance(self) -> None:
         state = self.state
@@ -150,7 +154,7 @@ class GuidedSplitting(Sampler[Descent]):
 
         def launch(population: int, rng: np.random.Generator) -> tuple[int, np.ndarray]:
             run, replicas = state.launched + population, len(state.basin.states)
-            checks = int(np.ceil(CHECKS_PER_WALKER * state.sizes[run] / replicas))
+            checks = int(np.ceil(self.checks_per_walker * state.sizes[run] / replicas))
             sample = state.states[starts[run] : starts[run + 1]]
             crossings, events, sums = self._collect(population, checks, sample, rng)
             if kept := min(crossings, len(sample)):
@@ -212,7 +216,9 @@ class GuidedSplitting(Sampler[Descent]):
         here, middle = np.mean(progress), self.levels[state.stage + 1 : state.stage + 3].mean()
         # The walkers stand at the stage's upper end, and the tilt grows with the depth.
         deepening = (state.basin.mean - middle) / (state.basin.mean - here)
-        return self.guide.strength(rows, float(here), float(deepening))
+        # Near the endemic state, diffusion makes the ideal tilt weaker: z − 1/z at z deviations.
+        softening = 1 - SOFT * (state.basin.deviation / (state.basin.mean - middle)) ** 2
+        return self.guide.strength(rows, float(here), float(deepening * softening))
 
     def verdict(self) -> Verdict:
         state = self.state
@@ -224,7 +230,7 @@ class GuidedSplitting(Sampler[Descent]):
         if ln_rate == -np.inf:
             return Verdict(doubts=("Every walker was lost. Use method we.",), final=True)
         fatal = []
-        if reason := self.localised:
+        if reason := self.packed.localised:
             fatal.append(f"{reason} Guided splitting reads too high there. Use method we.")
         if state.stalled:
             fatal.append(STALLED)
@@ -239,10 +245,6 @@ class GuidedSplitting(Sampler[Descent]):
         if drifts_with_walkers(state.ln_rates, state.walkers):
             doubts.append(DRIFT)
         return Verdict(-ln_rate, error, (*doubts, *fatal), final=True if fatal else None)
-
-    @cached_property
-    def localised(self) -> str | None:
-        return localisation(self.packed.rates)
 
     def findings(self) -> Findings:
         state = self.state

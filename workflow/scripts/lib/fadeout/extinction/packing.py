@@ -11,6 +11,7 @@ import numpy as np
 from scipy import sparse
 
 from fadeout.errors import UnreachableError
+from fadeout.extinction.localisation import localisation
 from fadeout.extinction.problem import Problem
 from fadeout.kernels.bits import COLUMNS
 from fadeout.kernels.draws import alias_tables
@@ -34,6 +35,10 @@ class Packed:
     weights: np.ndarray
     unit: float
     marks: Marks
+    #: The column at which each cluster starts, and the end of the last.
+    cluster_starts: np.ndarray
+    #: Why guided splitting is unsafe here, if it is.
+    localised: str | None
 
     @property
     def nodes(self) -> int:
@@ -102,29 +107,35 @@ def pack(rates: sparse.csr_array, symmetric: bool) -> Packed:
     importance = np.log1p(dual_pressure)
     # Every node counts a little, so that Q = 0 means extinct.
     importance = np.maximum(importance, max(importance.max(), 1e-9) * 1e-3)
-    position, column_importance = _fill_columns(importance)
+    structure = localisation(rates)
+    position, column_importance, starts = _fill_columns(importance, structure.cluster)
     unit = column_importance.max() / _LARGEST_WEIGHT
     weights = np.rint(column_importance / unit).astype(np.uint32)
     pressure = dual_pressure if symmetric else mean_field_pressure(rates.T)
     marks = _marks(rates, position, len(weights), total_rate, symmetric)
-    return Packed(rates, position, pressure, weights, unit, marks)
+    return Packed(rates, position, pressure, weights, unit, marks, starts, structure.reason)
 
 
-def _fill_columns(importance: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    order = np.argsort(-importance, kind="stable")
-    ranked = importance[order]
-    typical = (ranked**2).sum() / ranked.sum()
-    lowest_companion = ranked - 0.15 * np.maximum(ranked, typical)
-    reach = np.searchsorted(-ranked, -lowest_companion, side="right")
-    position = np.empty(len(order), np.int64)
+def _fill_columns(importance: np.ndarray, cluster: np.ndarray) -> tuple[np.ndarray, ...]:
+    """Each node's position, each column's mean v, and where each cluster's columns start."""
+    typical = (importance**2).sum() / importance.sum()
+    position = np.empty(len(importance), np.int64)
     means: list[float] = []
-    start = 0
-    while start < len(order):
-        end = min(start + LANES, reach[start])
-        position[order[start:end]] = len(means) * LANES + np.arange(end - start)
-        means.append(ranked[start:end].mean())
-        start = end
-    return position, np.pad(means, (0, -len(means) % COLUMNS))
+    starts = [0]
+    for label in range(cluster.max() + 1):
+        members = np.flatnonzero(cluster == label)
+        order = members[np.argsort(-importance[members], kind="stable")]
+        ranked = importance[order]
+        lowest_companion = ranked - 0.15 * np.maximum(ranked, typical)
+        reach = np.searchsorted(-ranked, -lowest_companion, side="right")
+        start = 0
+        while start < len(order):
+            end = min(start + LANES, reach[start])
+            position[order[start:end]] = len(means) * LANES + np.arange(end - start)
+            means.append(ranked[start:end].mean())
+            start = end
+        starts.append(len(means))
+    return position, np.pad(means, (0, -len(means) % COLUMNS)), np.array(starts)
 
 
 def _marks(

@@ -33,6 +33,7 @@ _FEW_RUNS = "Too few runs carry the flux for a reliable error. Allow more time, 
 @dataclass
 class Runs(Tally):
     basin: Basin
+    pilot_events: int = 0
     #: The run under way: its walkers, its bins' upper edges, and the weight that died each step.
     states: np.ndarray = field(default_factory=no_values)
     infected: np.ndarray = field(default_factory=no_values)
@@ -41,6 +42,7 @@ class Runs(Tally):
     ln_deaths: list[float] = field(default_factory=list)
     #: Of finished runs: the weight that died each step, and the last one's edges.
     finished: list[np.ndarray] = field(default_factory=list)
+    finished_events: int = 0
     finished_edges: list[int] = field(default_factory=list)
     ln_counts: np.ndarray = field(default_factory=no_values)
     first_steps: list[dict] = field(default_factory=list)
@@ -62,6 +64,7 @@ class PublishedEnsemble(Sampler[Runs]):
         state = self.state
         if not state.basin.settled:
             state.events += state.basin.advance(self.packed, self.rng())
+            state.pilot_events = state.events
             return
         walkers, step, steps = self.scheme
         if not state.ln_deaths:
@@ -106,12 +109,12 @@ class PublishedEnsemble(Sampler[Runs]):
         places = np.arange(len(parents)) % _SHARES * share + np.arange(len(parents)) // _SHARES
         padded = np.resize(parents, _SHARES * share)
         padded[places] = parents
-        moved = new_rows(len(padded), packed.columns)
+        moved, duration = new_rows(len(padded), packed.columns), np.full(1, step)
 
         def move(number: int, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray, int]:
             part = slice(number * share, (number + 1) * share)
             return propagate(
-                packed.marks, packed.weights, state.states, padded[part], moved[part], step, rng
+                packed.marks, packed.weights, state.states, padded[part], moved[part], duration, rng
             )
 
         outcomes = self.each(move, _SHARES)
@@ -132,6 +135,7 @@ class PublishedEnsemble(Sampler[Runs]):
             state.ln_deaths = []
         elif len(state.ln_deaths) == steps:
             state.finished.append(np.array(state.ln_deaths[steps // 2 :]))
+            state.finished_events = state.events - state.pilot_events
             state.finished_edges, state.ln_deaths = state.edges, []
 
     def verdict(self) -> Verdict:
@@ -151,6 +155,7 @@ class PublishedEnsemble(Sampler[Runs]):
         state = self.state
         details = {
             "runs": len(state.finished),
+            "events_per_run": state.finished_events / len(state.finished) if state.finished else None,
             "bin_edges": state.finished_edges or state.edges,
             "first_steps": state.first_steps,
         }

@@ -21,6 +21,7 @@ class Settings(BaseModel):
     duration: float | None = Field(
         default=None, gt=0, description="time that each KMC replica runs"
     )
+    qsd: bool = Field(default=False, description="whether auto must give the whole QSD")
 
     def less(self, seconds: float, events: int) -> "Settings":
         """The same settings with what is left of the limits."""

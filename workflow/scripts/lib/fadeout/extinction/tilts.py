@@ -15,7 +15,6 @@ from fadeout.kernels.tilted import NODE, Graph, Tilts
 _STRONGEST = 1.25
 #: A walker that drifts further up than this many levels keeps the tilt it has.
 _LEVELS_KEPT = 4
-SHAPE = 1
 
 
 class Guide:
@@ -47,7 +46,7 @@ class Guide:
 
         kinds = _classes(self.out_rate + np.repeat(np.exp(importance / 2), LANES))
         nodes = np.zeros(size, NODE)
-        nodes["first"], nodes["degree"], nodes["kind"] = indptr[:-1], degrees, kinds
+        nodes["first"], nodes["degree"] = indptr[:-1], degrees
         nodes["arcs_per_rate"] = degrees / np.maximum(self.out_rate, 1e-30)
         keep, alias = arc_aliases(rows, np.unique(indptr))
         # A pick that tries no arc still reads one, which may lie just past the end.
@@ -55,7 +54,7 @@ class Guide:
             keep, alias = np.r_[keep, np.float32(1)], np.r_[alias, np.uint32(0)]
         starts = np.r_[0, np.cumsum(np.bincount(kinds, minlength=COUNTERS) + 1)]
         targets = np.r_[targets, 0].astype(np.uint32)
-        self.graph = Graph(nodes, targets, keep, alias, starts, packed.weights)
+        self.graph = Graph(nodes, kinds.astype(np.uint8), targets, keep, alias, starts, packed.weights)
         # The highest out-rate among the nodes of each column and class.
         self.peak_out_rate = np.full((packed.columns, COUNTERS), -np.inf)
         used = packed.position
@@ -73,8 +72,6 @@ class Guide:
         """
         pressure = self.pressure * progress / self.mean_field_progress
         half = (1 + np.multiply.outer(strength, self.dual_pressure) - pressure) / 2
-        if SHAPE == 0:
-            return -np.multiply.outer(strength, np.log1p(self.dual_pressure))
         return -np.log(half + np.sqrt(half**2 + pressure))
 
     def strength(self, rows: np.ndarray, progress: float, scale: float) -> float:
@@ -93,7 +90,7 @@ class Guide:
         rows += [self._row(strengths[k], (levels[k + 1] + levels[k + 2]) / 2) for k in stages]
         edges = np.maximum(np.ceil(levels / self.packed.unit), 1).astype(np.int64)
         low = np.array([edges[1], *(edges[k + 2] for k in stages)])
-        high = np.array([2**62, edges[0], *(edges[k] for k in stages[1:])])
+        high = np.array([2**62, edges[0], *((edges[k] + edges[k + 1]) // 2 for k in stages[1:])])
         exponent, factors, gain, tickets = map(np.array, zip(*rows, strict=True))
         home = int(edges[0])
         return Tilts(

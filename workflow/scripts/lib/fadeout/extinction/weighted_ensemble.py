@@ -1,6 +1,7 @@
 """Weighted ensemble, tuned by itself: bins in the progress coordinate Q, and a measured step."""
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from fadeout.extinction.result import Estimate
 from fadeout.extinction.sampling import Findings, Sampler, Tally, Verdict
 from fadeout.extinction.settings import Settings
 from fadeout.extinction.statistics import DRIFT, drifts_with_walkers, ln_mean
-from fadeout.kernels.ensemble import run_weighted
+from fadeout.kernels.ensemble import Binning, run_weighted
 from fadeout.kernels.sis import LANES
 
 BINS_PER_E_FOLD = 1.5
@@ -62,6 +63,13 @@ class WeightedEnsemble(Sampler[Ensembles]):
     def bins(self) -> int:
         return round(BINS_PER_E_FOLD * (self.state.basin.barrier + 4))
 
+    @cached_property
+    def binning(self) -> Binning:
+        packed = self.packed
+        held = np.bitwise_count(self.state.basin.states).mean(axis=0) * packed.weights
+        endemic = np.add.reduceat(held, packed.cluster_starts[:-1])
+        return Binning(packed.cluster_starts, np.maximum(endemic, 1.0), self.top / packed.unit)
+
     def _populate(self, sizes: list[int]) -> None:
         state, rng = self.state, self.rng()
         self.require_room(sum(sizes))
@@ -98,14 +106,14 @@ class WeightedEnsemble(Sampler[Ensembles]):
 
     def _run(self, steps: int, imbalance: np.ndarray) -> list[np.ndarray]:
         packed, state = self.packed, self.state
-        top = self.top / packed.unit
+        binning = self.binning
         outcomes = self.each(
             lambda run, rng: run_weighted(
                 packed.marks,
                 packed.weights,
                 state.states[run],
                 state.ln_weights[run],
-                top,
+                binning,
                 imbalance[run],
                 state.step,
                 steps,

@@ -4,6 +4,7 @@ from typing import Any
 
 from llvmlite import ir
 from numba import types
+from numba.core import cgutils
 from numba.extending import intrinsic
 
 #: How many counters `count_at_most` and `add_row` work on at once.
@@ -32,6 +33,18 @@ def lowest_bit(typing_context: Any, word: Any) -> Any:
 
 
 @intrinsic
+def high_product(typing_context: Any, bits: Any, limit: Any) -> Any:
+    """The top word of a 128-bit product: random `bits` give a uniform integer below `limit`."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        wide = ir.IntType(128)
+        product = builder.mul(*(builder.zext(argument, wide) for argument in arguments))
+        return builder.trunc(builder.lshr(product, wide(64)), _WORD)
+
+    return types.int64(types.uint64, types.uint64), generate
+
+
+@intrinsic
 def choose(typing_context: Any, condition: Any, if_true: Any, if_false: Any) -> Any:
     """A conditional that stays a select, since a branch on a coin toss is mispredicted."""
 
@@ -45,6 +58,21 @@ def choose(typing_context: Any, condition: Any, if_true: Any, if_false: Any) -> 
 
 def _data(context: Any, builder: Any, array_type: Any, array: Any) -> Any:
     return context.make_array(array_type)(context, builder, array).data
+
+
+@intrinsic
+def prefetch(typing_context: Any, array: Any, index: Any) -> Any:
+    """Start loading `array[index]` into the cache, without waiting for it."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        item = builder.gep(_data(context, builder, array, arguments[0]), [arguments[1]])
+        address = builder.bitcast(item, ir.IntType(8).as_pointer())
+        kind = ir.FunctionType(ir.VoidType(), [address.type, *[_COUNTER] * 3])
+        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        read, keep_close, data = _COUNTER(0), _COUNTER(3), _COUNTER(1)
+        builder.call(function, [address, read, keep_close, data])
+
+    return types.void(array, types.int64), generate
 
 
 def _vector_at(builder: Any, data: Any, offset: Any, element: Any, length: int) -> Any:

@@ -1,10 +1,43 @@
 """The weighted-ensemble loop: resample, propagate, record."""
 
+from typing import NamedTuple
+
 import numpy as np
 
+from fadeout.kernels.bits import popcount
 from fadeout.kernels.jit import kernel
 from fadeout.kernels.resample import equalise_bins, ln_sum
 from fadeout.kernels.sis import Marks, measure, new_rows, propagate
+
+
+class Binning(NamedTuple):
+    #: The column at which each cluster starts, and each one's endemic progress.
+    cluster_starts: np.ndarray
+    endemic: np.ndarray
+    #: The bins are of equal width in √progress, up to this progress.
+    top: float
+
+
+@kernel
+def _discount_uneven(
+    rows: np.ndarray, weights: np.ndarray, binning: Binning, progress: np.ndarray
+) -> None:
+    """Lower each progress to that of an equally unlikely state whose clusters are level.
+
+    A cluster's barrier grows as the square of its shortfall, so the shortfalls add as a root mean
+    square. Their plain mean would lose the routes on which clusters die in turn.
+    """
+    starts, endemic = binning.cluster_starts, binning.endemic
+    whole = endemic.sum()
+    for walker in range(len(rows)):
+        squares = 0.0
+        for cluster in range(len(endemic)):
+            held = 0
+            for column in range(np.uint64(starts[cluster]), np.uint64(starts[cluster + 1])):
+                held += popcount(rows[walker, column]) * np.int64(weights[column])
+            squares += max(endemic[cluster] - held, 0.0) ** 2 / endemic[cluster]
+        if squares > 0:
+            progress[walker] = max(whole - np.sqrt(whole * squares), 0.0)
 
 
 @kernel
@@ -13,13 +46,13 @@ def run_weighted(
     weights: np.ndarray,
     states: np.ndarray,
     ln_weights: np.ndarray,
-    top: float,
+    binning: Binning,
     imbalance: np.ndarray,
     step: float,
     steps: int,
     rng: np.random.Generator,
 ) -> tuple[np.ndarray, int]:
-    """Advance `states` and `ln_weights` in place, with bins equal in √progress up to `top`.
+    """Advance `states` and `ln_weights` in place.
 
     Returns the log of the weight found at each infected count, summed over the steps, and the
     number of events. The weight at count 0 is what died; the living are scaled back to 1.
@@ -31,12 +64,15 @@ def run_weighted(
         progress[walker] = measure(states[walker], weights)[1]
     # Each count has its own scale, as the weights span more than a double can.
     scale, mass = np.full(marks.nodes + 1, -np.inf), np.zeros(marks.nodes + 1)
+    duration = np.full(1, step)
     events = highest = 0
     for done in range(steps):
-        place = np.sqrt(progress / top) * len(imbalance)
-        parents, moved = equalise_bins(place, ln_weights, imbalance, rng)
         source = states if done == 0 else before
-        infected, reached, count = propagate(marks, weights, source, parents, after, step, rng)
+        if len(binning.endemic) > 1:
+            _discount_uneven(source, weights, binning, progress)
+        place = np.sqrt(progress / binning.top) * len(imbalance)
+        parents, moved = equalise_bins(place, ln_weights, imbalance, rng)
+        infected, reached, count = propagate(marks, weights, source, parents, after, duration, rng)
         events += count
         ln_total = ln_sum(moved)
         for walker in range(walkers):

@@ -3,7 +3,7 @@
 import numpy as np
 
 from fadeout.kernels.jit import inline, kernel
-from fadeout.kernels.sis import Marks, new_rows, propagate
+from fadeout.kernels.sis import LANES, Marks, new_rows, propagate
 
 
 @kernel
@@ -25,7 +25,7 @@ def step_population(
     weights: np.ndarray,
     states: np.ndarray,
     moved: np.ndarray,
-    duration: float,
+    durations: np.ndarray,
     rng: np.random.Generator,
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray, int]:
     """Deal `states` to words at random and run them into `moved`; `states` is left as it was.
@@ -36,7 +36,7 @@ def step_population(
     for last in range(len(states) - 1, 0, -1):
         other = int(rng.random() * (last + 1))
         parents[last], parents[other] = parents[other], parents[last]
-    infected, progress, events = propagate(marks, weights, states, parents, moved, duration, rng)
+    infected, progress, events = propagate(marks, weights, states, parents, moved, durations, rng)
     return parents, infected, progress, events
 
 
@@ -72,9 +72,10 @@ def run_population(
     """
     before, after = states, new_rows(states.shape[0], states.shape[1])
     seen, moments = np.zeros(marks.nodes + 1, np.int64), np.zeros(3)
+    duration = np.full(1, step)
     events = highest = 0
     for _ in range(steps):
-        _, infected, progress, count = step_population(marks, weights, before, after, step, rng)
+        _, infected, progress, count = step_population(marks, weights, before, after, duration, rng)
         events += count
         for replica in range(len(states)):
             seen[infected[replica]] += 1
@@ -108,11 +109,12 @@ def collect_crossings(
     """
     before, after = states, new_rows(states.shape[0], states.shape[1])
     crossings = events = 0
-    moments = np.zeros(3)
+    moments, waits = np.zeros(3), np.empty(len(states) // LANES)
     for _ in range(checks):
-        wait = -np.log1p(-rng.random()) / check_rate
+        for word in range(len(waits)):
+            waits[word] = -np.log1p(-rng.random()) / check_rate
         parents, infected, progress, count = step_population(
-            marks, weights, before, after, wait, rng
+            marks, weights, before, after, waits, rng
         )
         events += count
         was_armed = armed[parents]

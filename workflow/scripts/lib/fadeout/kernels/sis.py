@@ -63,13 +63,13 @@ def propagate(
     before: np.ndarray,
     parents: np.ndarray,
     after: np.ndarray,
-    duration: float,
+    durations: np.ndarray,
     rng: np.random.Generator,
 ) -> tuple[np.ndarray, np.ndarray, int]:
-    """Run `before[parents[k]]` for `duration` into `after[k]`; neighbours in k get different words.
+    """Run `before[parents[k]]` into `after[k]`; neighbours in k get different words.
 
-    The replicas must fill whole words. Returns each one's infected count and weighted sum, and
-    the number of real events.
+    The replicas must fill whole words, and `durations` holds one time for each word or for all.
+    Returns each replica's infected count and weighted sum, and the number of real events.
     """
     replicas, columns = after.shape
     words = replicas // LANES
@@ -85,7 +85,7 @@ def propagate(
         for lane in range(LANES):
             rows[lane] = parents[lane * words + word] * columns
         _transpose(before.reshape(-1), rows, cells, own_rows, cells, own_rows, columns)
-        count = rng.poisson(marks.total_rate * duration)
+        count = rng.poisson(marks.total_rate * durations[word % len(durations)])
         events += _apply_marks(marks, cells, count, new_stream(rng), batch)
         for lane in range(LANES):
             rows[lane] = (lane * words + word) * columns

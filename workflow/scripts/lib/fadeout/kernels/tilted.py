@@ -17,24 +17,24 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fadeout.kernels.bits import COUNTERS, add_row, choose, count_at_most, lowest_bit, popcount
-from fadeout.kernels.draws import STRIDE, new_stream, random_bits, unit_interval
+from fadeout.kernels.bits import COUNTERS, add_row, choose, count_at_most, high_product, prefetch, lowest_bit, popcount
+from fadeout.kernels.draws import STRIDE, random_bits, unit_interval
 from fadeout.kernels.jit import kernel
-from fadeout.kernels.population import copy_row
 
-#: Walkers advanced in turn, so that one's wait for memory hides behind the others' work.
-_SLOTS = 4
-#: Events between looks at a walker's weight and budget.
-_STRETCH = 2000
+#: The window that a walker's running factor, its estimate of exp(∫G dt), is kept in.
+LIGHT, HEAVY = 0.3, 2.5
 
 U = np.uint64
 SLOT = np.dtype(
-    [(name, np.int64) for name in ("walker", "tilt", "progress", "low", "high", "left", "spent")]
-    + [("gain", np.float64), ("factor", np.float64)],
+    [(name, np.int64) for name in ("walker", "tilt", "progress", "low", "high", "left")]
+    + [(name, np.float64) for name in ("gain", "factor", "ln_weight")]
+    # The try under way.
+    + [(name, np.int64) for name in ("place", "node", "arc", "recovers", "tries", "change")]
+    + [("rate", np.float32), ("chance", np.float32)],
     align=True,
 )
 NODE = np.dtype(
-    [("first", np.uint32), ("degree", np.uint32), ("arcs_per_rate", "f4"), ("kind", np.uint32)],
+    [("first", np.uint32), ("degree", np.uint32), ("arcs_per_rate", "f4")],
     align=True,
 )
 
@@ -43,6 +43,7 @@ class Graph(NamedTuple):
     """Nodes are numbered by their bit in a replica's row."""
 
     nodes: np.ndarray
+    kinds: np.ndarray
     targets: np.ndarray
     #: Alias tables over each node's arcs; empty if all arcs have one rate.
     keep: np.ndarray
@@ -79,69 +80,7 @@ def tilt_sum(row: np.ndarray, exponent: np.ndarray) -> float:
 
 
 @kernel
-def descend(
-    graph: Graph,
-    tilts: Tilts,
-    before: np.ndarray,
-    parents: np.ndarray,
-    after: np.ndarray,
-    ln_weights: np.ndarray,
-    patience: int,
-    rng: np.random.Generator,
-) -> tuple[int, int]:
-    """Run each `before[parents[k]]` into `after[k]` until it is below the last tilt's `low`.
-
-    Adds the log likelihood ratios to `ln_weights`. Returns the number of real events, and of
-    walkers that were dropped for taking more than `patience` tries.
-    """
-    last = len(tilts.low) - 1
-    slots = np.zeros(_SLOTS, SLOT)
-    members = np.zeros((_SLOTS, graph.class_starts[-1]), np.uint32)
-    counts = np.zeros((_SLOTS, COUNTERS), np.int32)
-    totals = np.zeros((_SLOTS, COUNTERS), np.int32)
-    changes = _ticket_changes(tilts.tickets)
-    slots["walker"][:] = -1
-    busy = np.empty(_SLOTS, np.uint64)
-    waiting = events = stalled = 0
-    while True:
-        running = 0
-        for index in range(_SLOTS):
-            slot = slots[index]
-            while slot.walker < 0 or _is_due(slot):
-                if slot.walker >= 0:
-                    tilt = _settle(slot, tilts, after, ln_weights, rng)
-                    if tilt <= last and slot.spent > patience:
-                        ln_weights[slot.walker] = -np.inf
-                        stalled += 1
-                    if tilt > last or ln_weights[slot.walker] == -np.inf:
-                        slot.walker = -1
-                        continue
-                    if tilt == slot.tilt:
-                        continue
-                elif waiting < len(parents):
-                    copy_row(before[parents[waiting]], after[waiting])
-                    slot.walker, slot.spent, tilt = waiting, 0, last
-                    waiting += 1
-                    if ln_weights[slot.walker] == -np.inf:
-                        slot.walker = -1
-                        continue
-                else:
-                    break
-                slot.tilt = tilt
-                _load(slot, graph, tilts, after[slot.walker], members[index], counts[index])
-                totals[index] = np.cumsum(counts[index] * tilts.tickets[tilt])
-                ln_weights[slot.walker] += tilt_sum(after[slot.walker], tilts.exponent[tilt])
-            if slot.walker >= 0:
-                busy[running] = index
-                running += 1
-        if running == 0:
-            return events, stalled
-        lists = (members, counts, totals, changes)
-        events += _advance(graph, tilts, after, slots, busy[:running], lists, new_stream(rng))
-
-
-@kernel
-def _ticket_changes(tickets: np.ndarray) -> np.ndarray:
+def ticket_changes(tickets: np.ndarray) -> np.ndarray:
     """What a recovery, nothing and an infection in each class do to the running ticket totals."""
     changes = np.zeros((len(tickets) * COUNTERS * 3, COUNTERS), np.int32)
     for tilt in range(len(tickets)):
@@ -153,20 +92,24 @@ def _ticket_changes(tickets: np.ndarray) -> np.ndarray:
 
 
 @kernel
-def _is_due(slot: np.record) -> bool:
-    return (slot.progress < slot.low) | (slot.progress >= slot.high) | (slot.left == 0)
+def is_due(slot: np.record) -> bool:
+    """Whether the walker has left its tilt's range or its weight's window, or run too long."""
+    in_range = (slot.progress >= slot.low) & (slot.progress < slot.high)
+    return not (in_range & (slot.factor > LIGHT) & (slot.factor < HEAVY) & (slot.left > 0))
 
 
 @kernel
-def _load(
+def load(
     slot: np.record,
     graph: Graph,
     tilts: Tilts,
     row: np.ndarray,
     members: np.ndarray,
     counts: np.ndarray,
+    totals: np.ndarray,
 ) -> None:
-    nodes, starts, gains = graph.nodes, graph.class_starts, tilts.gain[slot.tilt]
+    """Sort a replica's infected nodes into their classes, and sum what its tilt needs."""
+    kinds, starts, gains = graph.kinds, graph.class_starts, tilts.gain[slot.tilt]
     counts[:] = 0
     gain, progress = 0.0, 0
     for column in range(len(row)):
@@ -175,38 +118,20 @@ def _load(
         while word:
             node = U(64 * column + lowest_bit(word))
             word &= word - U(1)
-            kind = nodes[node].kind
+            kind = kinds[node]
             members[U(starts[kind] + counts[kind])] = node
             counts[kind] += 1
             gain += gains[node]
-    slot.progress, slot.gain, slot.factor, slot.left = progress, gain, 1.0, _STRETCH
+    tickets = 0
+    for kind in range(COUNTERS):
+        tickets += counts[kind] * tilts.tickets[slot.tilt, kind]
+        totals[kind] = tickets
+    slot.progress, slot.gain = progress, gain
     slot.low, slot.high = tilts.low[slot.tilt], tilts.high[slot.tilt]
 
 
 @kernel
-def _settle(
-    slot: np.record,
-    tilts: Tilts,
-    rows: np.ndarray,
-    ln_weights: np.ndarray,
-    rng: np.random.Generator,
-) -> int:
-    """Move a stretch's factor into the log weight, and return the tilt that comes next."""
-    if slot.tilt > 0:
-        ln_weights[slot.walker] += np.log(slot.factor)
-    elif rng.random() >= slot.factor:
-        # Untilted, the factor is the chance of not having been lost to the endemic state.
-        ln_weights[slot.walker] = -np.inf
-    slot.spent += _STRETCH - slot.left
-    slot.factor, slot.left = 1.0, _STRETCH
-    tilt = slot.tilt + (slot.progress < slot.low) - (slot.progress >= slot.high)
-    if tilt != slot.tilt:
-        ln_weights[slot.walker] -= tilt_sum(rows[slot.walker], tilts.exponent[slot.tilt])
-    return tilt
-
-
-@kernel
-def _advance(
+def advance(
     graph: Graph,
     tilts: Tilts,
     rows: np.ndarray,
@@ -215,63 +140,75 @@ def _advance(
     lists: tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray],
     stream: np.uint64,
 ) -> int:
-    """The event loop, free of unpredictable branches. It ends when a walker needs settling."""
-    nodes, targets, keep, alias, starts, weights = graph
+    """The event loop, free of unpredictable branches. It ends when a walker needs attention.
+
+    Each turn gives every busy walker one try, in passes short enough for the processor to
+    overlap the walkers' waits for memory.
+    """
+    nodes, kinds, targets, keep, alias, starts, weights = graph
     members, counts, totals, changes = lists
-    factors, gains, tickets, ticket_rate = (
-        tilts.factors,
-        tilts.gain,
-        tilts.tickets,
-        tilts.ticket_rate,
-    )
+    factors, gains, tickets = tilts.factors, tilts.gain, tilts.tickets
     events = 0
     due = False
     while not due:
         for turn in range(len(busy)):
             index = busy[turn]
             slot = slots[index]
-            walker, tilt = U(slot.walker), U(slot.tilt)
-            first_bits, second_bits = random_bits(stream), random_bits(stream + STRIDE)
+            class_bits, node_bits = random_bits(stream), random_bits(stream + STRIDE)
             stream += STRIDE + STRIDE
-
             total = totals[index, COUNTERS - 1]
+            kind = count_at_most(totals, index, high_product(class_bits, U(total)))
+            slot.place = starts[kind] + high_product(node_bits, U(counts[index, kind]))
+            slot.node = members[index, U(slot.place)]
+            prefetch(nodes, slot.node)
+            span = tickets[U(slot.tilt), kind] * tilts.ticket_rate
+            slot.rate = np.uint32(node_bits) * 2.0**-32 * span
+            slot.chance = np.uint32(class_bits) * 2.0**-32
             loss = choose(slot.progress >= tilts.home, tilts.check_rate, 0.0)
-            factor = total * ticket_rate / (total * ticket_rate - slot.gain + loss)
-            kind = count_at_most(totals, index, np.int64(unit_interval(first_bits) * total))
-            place = U(starts[kind]) + (U(np.uint32(second_bits)) * U(counts[index, kind]) >> U(32))
-            source = members[index, place]
-            node = nodes[source]
+            total_rate = total * tilts.ticket_rate
+            slot.factor *= total_rate / (total_rate - slot.gain + loss)
 
-            rate = np.int64(second_bits >> U(32)) * (tickets[tilt, kind] * ticket_rate * 2.0**-32)
-            beyond = rate - factors[tilt, U(source) >> U(6), 0]
-            recovers = beyond < 0
+        for turn in range(len(busy)):
+            slot = slots[busy[turn]]
+            node = nodes[U(slot.node)]
+            beyond = slot.rate - factors[U(slot.tilt), U(slot.node) >> U(6), 0]
             offset = np.int64(beyond * node.arcs_per_rate)
-            tries = (beyond >= 0) & (offset < node.degree)
+            recovers, tries = beyond < 0, (beyond >= 0) & (offset < node.degree)
             arc = U(node.first + choose(tries, offset, 0))
             if len(keep):
                 arc = choose(unit_interval(random_bits(stream)) < keep[arc], arc, alias[arc])
                 stream += STRIDE
-            target = U(choose(recovers, source, targets[arc]))
+            slot.recovers, slot.tries, slot.arc = recovers, tries, arc
+            prefetch(targets, slot.arc)
 
-            column, bit = target >> U(6), U(1) << (target & U(63))
-            word, readiness = rows[walker, column], factors[tilt, column, 1]
-            occupied = (word & bit) != 0
-            accepted = np.int64(first_bits & U(2**24 - 1)) * 2.0**-24 < readiness
-            infects = tries & accepted & (not occupied)
-            slot.factor *= factor * choose(tries & occupied, 2 - readiness, 1.0)
-            change = np.int64(infects) - np.int64(recovers)
+        for turn in range(len(busy)):
+            index = busy[turn]
+            slot = slots[index]
+            slot.node = choose(slot.recovers != 0, slot.node, targets[U(slot.arc)])
+            prefetch(kinds, slot.node)
+            prefetch(gains, slot.tilt * gains.shape[1] + slot.node)
+            column, bit = U(slot.node) >> U(6), U(slot.node) & U(63)
+            word, readiness = rows[index, column], factors[U(slot.tilt), column, 1]
+            occupied = np.int64(word >> bit & U(1))
+            infects = slot.tries & ~occupied & np.int64(slot.chance < readiness)
+            slot.factor *= 1 + (slot.tries & occupied) * (1 - readiness)
+            slot.change = infects - slot.recovers
+            rows[index, column] = word ^ U(slot.change & 1) << bit
+            slot.progress += slot.change * np.int64(weights[column])
 
-            kind = U(nodes[target].kind)
-            end = U(starts[kind] + counts[index, kind])
+        for turn in range(len(busy)):
+            index = busy[turn]
+            slot = slots[index]
+            kind, recovers = U(kinds[U(slot.node)]), slot.recovers != 0
+            slot.gain += slot.change * np.float64(gains[U(slot.tilt), U(slot.node)])
+            end = starts[kind] + counts[index, kind]
             # With no change this writes to the spare place past the class's end.
-            moved = members[index, end - U(recovers)]
-            members[index, choose(recovers, place, end)] = choose(recovers, moved, target)
-            counts[index, kind] += change
-            add_row(totals, index, changes, (tilt * U(COUNTERS) + kind) * U(3) + U(change + 1))
-            rows[walker, column] = word ^ choose(change != 0, bit, U(0))
-            slot.progress += change * np.int64(weights[column])
-            slot.gain += change * np.float64(gains[tilt, target])
+            moved = members[index, U(end - slot.recovers)]
+            members[index, U(choose(recovers, slot.place, end))] = choose(recovers, moved, slot.node)
+            counts[index, kind] += slot.change
+            row = (U(slot.tilt) * U(COUNTERS) + kind) * U(3) + U(slot.change + 1)
+            add_row(totals, index, changes, row)
             slot.left -= 1
-            events += change & 1
-            due |= _is_due(slot)
+            events += slot.change & 1
+            due |= is_due(slot)
     return events
