@@ -8,6 +8,7 @@ from scipy.integrate import solve_ivp
 
 from fadeout.errors import InputError, UnreachableError
 from fadeout.kernels.imitation import derive
+from fadeout.kernels.imitation_step import SLOPES, try_step
 from fadeout.networks.build import build_network
 from fadeout.networks.spec import NetworkSpec
 from fadeout.vaccination import stepping
@@ -155,18 +156,21 @@ def test_halving_a_fixed_step_changes_prevalence_by_under_half_a_percent():
 
 
 @pytest.mark.parametrize("theta", ["ramp", "sign"])
-def test_a_long_step_across_the_switch_of_theta_is_mended(theta):
-    """With β = 0 and one node, I decays exponentially and logit x has a closed form.
+def test_one_long_step_across_the_switch_of_theta_matches_many_short_ones(theta):
+    """Unequal x gives the ramp a kink. ωI passes 1 late in the step, where the step misses most."""
+    system = build_system(PATH, np.array([1.0, 5, 2, 20]), Scenario(beta=0, theta=theta))
+    coverage = np.array([0.9, 0.1, 0.5, 0.3, 0])
+    start = np.array([np.zeros(5), np.full(5, 0.4 - np.log(3500)), coverage, 1 - coverage])
 
-    Unmended, this step would be off by 1e-4 (ramp) and 3e-3 (sign).
-    """
-    p = Scenario(beta=0, coverage=0.5, theta=theta, years=0.1, step=7.0)
-    decay = p.gamma + p.mu
-    start = p.omega * p.infected
-    exposure = start * -np.expm1(-decay * p.days) / decay
-    gain = (exposure if theta == "ramp" else 2 * np.log(start) / decay) - p.days
-    coverage = simulate(ONE_NODE, p).final_state[2, 0]
-    assert np.log(coverage / (1 - coverage)) == pytest.approx(p.kappa * gain, abs=3e-5)
+    def after_five_days(steps):
+        state, trial, slopes = start.copy(), start.copy(), np.zeros((SLOPES, 3, 5))
+        for _ in range(steps):
+            derive(system, state, slopes[0])
+            try_step(system, state, slopes, 5 / steps, trial)
+            state, trial = trial, state
+        return state[2, :-1]
+
+    np.testing.assert_allclose(after_five_days(1), after_five_days(1001), rtol=0, atol=1e-5)
 
 
 @pytest.mark.parametrize("step", [30, 100, 5000])

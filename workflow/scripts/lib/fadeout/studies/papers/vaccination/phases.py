@@ -9,10 +9,17 @@ import pandas as pd
 
 from fadeout.studies.claims import Claim
 from fadeout.studies.papers.vaccination.levels import claim, level_means, one_side
-from fadeout.studies.papers.vaccination.series import Arrays, measured
+from fadeout.studies.papers.vaccination.series import Arrays, measured, side_series
 from fadeout.studies.results import Results
 
 _RANGES = {1: "assortative", -1: "disassortative"}
+
+
+def census_series(results: Results, runs: pd.DataFrame, sign: int, count: str) -> pd.DataFrame:
+    """`count` is "nodes" or "largest"."""
+    return side_series(
+        results, runs, sign, "census_year", [f"vaccinator_{count}", f"other_{count}"]
+    )
 
 
 def handovers(arrays: Arrays) -> np.ndarray:
