@@ -119,14 +119,14 @@ studies:
   # ---- assortativity ----
   # Korngut and Assaf. ε is cv, and α is the measured assortativity.
   assortativity_fig01:
-    network: {family: gamma, mean_degree: 10, cv: 1.9, assortativity: 0.3}
+    network: {family: gamma, mean_degree: 10, cv: 1.9, assortativity: 0.3, mixing: [pairing, rewiring]}
     r0: 1.2
     error: 0.1
     max_events: 3e9
     cases:
-      - {network: {nodes: [2e3, 5e3, 1e4, 2e4]}, realizations: 2, seconds: 0.7}
-      - {network: {nodes: [4e4, 7e4, 1e5]}, error: 0.15, seconds: 3}
-      - {label: check, methods: we, network: {nodes: 4e4}, error: 0.2, seconds: 6}
+      - {network: {nodes: [2e3, 5e3, 1e4, 2e4]}, seconds: 1}
+      - {network: {nodes: [4e4, 7e4, 1e5]}, error: 0.25, seconds: 5}
+      - {label: check, methods: we, network: {nodes: 2e4}, error: 0.2, seconds: 6}
   assortativity_fig01_inset:
     network: {family: bimodal, nodes: [400, 500, 600, 800, 1000], mean_degree: 100, cv: 0.7, assortativity: 0.3}
     r0: 1.2
@@ -143,8 +143,9 @@ studies:
     cases:
       - network:
           family: [gamma, beta, lognormal, inverse_gaussian, bimodal]
-          assortativity: [0, 0.3, 0.5, 0.7]
-      - {network: {family: gamma, assortativity: [-0.7, -0.3]}}
+          assortativity: [0, 0.2, 0.4, 0.6]
+      - {network: {family: gamma, assortativity: [-0.6, -0.3]}}
+      - {label: check, methods: we, network: {family: gamma, assortativity: 0.6}, seconds: 15}
   assortativity_fig02b:
     network: {family: gamma, nodes: 5000, mean_degree: 50}
     r0: 1.3
@@ -154,6 +155,7 @@ studies:
     cases:
       - {network: {cv: 0}}
       - {network: {cv: [0.05, 0.1, 0.15, 0.2], assortativity: [-0.3, 0, 0.1, 0.3]}}
+      - {label: check, methods: we, network: {cv: 0.2, assortativity: 0.3}, seconds: 15}
 
   assortativity_fig03:
     network: {family: gamma, nodes: 1e4, mean_degree: 50, cv: 0.5, assortativity: [-0.5, 0, 0.5]}
@@ -176,10 +178,10 @@ studies:
     seconds: 1
     cases:
       - {r0: 1.36, network: {nodes: 3e3, cv: 0.5, assortativity: [-0.6, 0.6]}}
-      - {r0: 1.2, network: {nodes: 1e4, cv: 1, assortativity: [-0.3, 0, 0.3]}}
-      - {r0: 1.09, network: {nodes: 3e4, cv: 0.5, assortativity: [-0.2, 0.2]}}
-      - {r0: 1.3, network: {nodes: 3e4, cv: [2, 3], assortativity: -0.1}}
-      - {label: check, methods: we, r0: 1.2, network: {family: gamma, nodes: 1e4, cv: 1, assortativity: [0, 0.3]}, seconds: 5}
+      - {r0: 1.2, network: {nodes: 1e4, cv: 1, assortativity: [-0.3, 0.3]}}
+      - {r0: 1.09, network: {nodes: 1e4, cv: 0.3, assortativity: 0}}
+      - {r0: 1.2, network: {nodes: 3e4, cv: 3, assortativity: -0.1}}
+      - {label: check, methods: we, r0: 1.2, network: {family: gamma, nodes: 1e4, cv: 1, assortativity: [-0.3, 0.3]}, seconds: 5}
 
   # The gamma network has PGP's published statistics, so that it needs no file.
   assortativity_fig06:
@@ -191,7 +193,7 @@ studies:
     max_events: 2e9
     seconds: 3
     cases:
-      - {r0: [1.3, 1.55, 1.75, 2, 2.3]}
+      - {r0: [1.2, 1.4, 1.55, 1.75, 2]}
       - {label: check, methods: we, r0: 1.55}
   assortativity_fig06_qsd:
     network:

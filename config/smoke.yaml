@@ -56,7 +56,7 @@ studies:
 
   # ---- assortativity ----
   assortativity_fig01:
-    network: {cv: 0.5}
+    network: {cv: 0.5, mixing: pairing}
     r0: 1.6
     seconds: 0.1
     cases:

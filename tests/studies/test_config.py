@@ -39,7 +39,7 @@ GAMMA = "network: {family: gamma, nodes: 1000, mean_degree: 10, cv: 0.5}"
         (f"{GAMMA}, r0: [2, 3], realizations: 1e9", "2,000,000,000 points, and the limit"),
         ("network: {family: regular, nodes: 1e12, mean_degree: 4}, r0: 2", "the limit is"),
         ("network: {family: bimodal, nodes: 100, cv: 0.1}, r0: 2", "needs mean_degree"),
-        ("network: {file: absent.csv}, r0: 2", "s.network.file: there is no file absent.csv"),
+        ("network: {file: absent.csv}, r0: 2", "s.network.file: There is no file absent.csv"),
         ("network: ring.txt, r0: 2", "s.network: expected lines of `key: value`"),
         ("r0: 2", "s.network: give either a file or a family"),
     ],

@@ -52,7 +52,7 @@ def test_a_missing_optional_file_is_recorded_and_used_once_it_is_there(table_of,
     study = "network: {file: later.txt}, optional: true, r0: 2, methods: master"
     (row,) = table_of(study).itertuples()
     assert row.status == "missing" and np.isnan(row.ln_mte) and Results().arrays(row) == {}
-    assert "no file later.txt or data/later.txt" in plan_of(study).summary()
+    assert "no file later.txt" in plan_of(study).summary()
     Path("data").mkdir()
     Path("ring.txt").rename("data/later.txt")
     (row,) = table_of(study).itertuples()

@@ -14,10 +14,6 @@ refuse() {
     exit 1
 }
 
-installed_packages() {
-    dpkg-query --show --showformat '${Package}\n' | sort
-}
-
 for trace in /etc/slurm /etc/slurm-llnl /etc/munge; do
     [[ ! -e $trace ]] || refuse "$trace exists, and this script leaves an existing Slurm alone."
 done
@@ -32,7 +28,7 @@ addresses=$(getent ahosts "$host" | cut -d ' ' -f 1 | sort -u) || refuse "$host 
 
 work=$(mktemp -d)
 chmod 755 "$work"
-installed_packages >"$work/packages"
+added=()
 new_accounts=()
 for account in slurm munge; do
     getent passwd "$account" >/dev/null || new_accounts+=("$account")
@@ -40,14 +36,13 @@ done
 daemons=()
 
 clean_up() {
-    local status=$? added
+    local status=$?
     set +e
     if ((${#daemons[@]})); then
         timeout 20 scancel --user root && sleep 3
         kill "${daemons[@]}"
         wait "${daemons[@]}"
     fi
-    mapfile -t added < <(installed_packages | comm -13 "$work/packages" -)
     ((${#added[@]} == 0)) || apt-get purge --yes --quiet "${added[@]}" >>"$work/apt.log"
     rm -rf /etc/slurm
     for account in "${new_accounts[@]}"; do
@@ -60,8 +55,10 @@ trap clean_up EXIT
 echo "Installing Slurm, and its Snakemake plugin in an environment of its own"
 export DEBIAN_FRONTEND=noninteractive
 apt-get update --quiet >"$work/apt.log"
-apt-get install --yes --quiet --no-install-recommends --no-upgrade \
-    slurmctld slurmd slurm-client munge >>"$work/apt.log"
+install=(apt-get install --yes --quiet --no-install-recommends slurmctld slurmd slurm-client munge)
+# In this listing, a package that is only upgraded has its old version as the third word.
+mapfile -t added < <("${install[@]}" --simulate | awk '$1 == "Inst" && $3 !~ /^\[/ { print $2 }')
+"${install[@]}" >>"$work/apt.log"
 "$root/.venv/bin/python" -m venv "$work/venv"
 python=$work/venv/bin/python
 site='import sysconfig; print(sysconfig.get_path("purelib"))'

@@ -53,7 +53,7 @@ def check_claims(claims):
 
 def check_report(page):
     assert page.count("Smoke test on tiny inputs") >= len(catalogue())
-    assert "<th>verdict</th>" in page.replace("\\u003c", "<").replace("\\u003e", ">")
+    assert "<th>verdict</th>" in page and "System Message" not in page
 
 
 def check_networks(rows):

@@ -15,7 +15,9 @@ SMOKE_MARK = "SMOKE TEST: tiny inputs"
 
 def render(draw: Callable[[], Figure], paths: Iterable[Path], smoke: bool = False) -> None:
     """Save one file for each path, in the format that its ending names."""
-    with style.context(["default", STYLE]):
+    # Embedding the TrueType fonts that journals ask for takes a third of the time.
+    fonts = {"pdf.fonttype": 3 if smoke else 42}
+    with style.context(["default", STYLE, fonts]):
         figure = draw()
         FigureCanvasAgg(figure)
         if smoke:
@@ -27,4 +29,4 @@ def render(draw: Callable[[], Figure], paths: Iterable[Path], smoke: bool = Fals
             with atomic_path(path) as scratch:
                 figure.savefig(scratch, metadata={"Title": SMOKE_MARK} if described else None)
             # The first save has placed everything, and the layout is most of its cost.
-            figure.set_layout_engine("none")
+            figure.set_layout_engine(None)

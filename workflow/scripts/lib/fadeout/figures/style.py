@@ -34,7 +34,6 @@ STYLE: dict[Any, Any] = {
     "lines.linewidth": 1.2,
     "lines.markeredgewidth": 0.8,
     "lines.markersize": 4,
-    "pdf.fonttype": 42,
     "savefig.dpi": 200,
     "xtick.direction": "in",
     "xtick.top": True,

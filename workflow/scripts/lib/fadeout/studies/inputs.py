@@ -17,6 +17,13 @@ from fadeout.studies.validation import Schema
 class MissingFileError(InputError):
     """An input file is in none of the folders searched."""
 
+    def __init__(self, where: str, name: str) -> None:
+        self.reason = (
+            f"There is no file {name} in the working folder, beside the config or in the data "
+            "folder."
+        )
+        super().__init__(f"{where}: {self.reason}")
+
 
 def locate(block: Schema, keys: Iterable[str], folders: Sequence[Path], where: str) -> Schema:
     """Replace each file name with the path of the first such file in `folders`."""
@@ -24,13 +31,12 @@ def locate(block: Schema, keys: Iterable[str], folders: Sequence[Path], where: s
     for key in keys:
         if (name := getattr(block, key)) is None:
             continue
-        places = list(dict.fromkeys(folder / os.path.expanduser(name) for folder in folders))
+        places = [folder / os.path.expanduser(name) for folder in folders]
         # Editors and file systems differ in how they store an accent.
         spellings = (normalize(form, str(place)) for place in places for form in ("NFC", "NFD"))
         path = next((place for place in (*places, *spellings) if os.path.isfile(place)), None)
         if path is None:
-            looked = " or ".join(map(str, places))
-            raise MissingFileError(f"{where}.{key}: there is no file {looked}.")
+            raise MissingFileError(f"{where}.{key}", str(name))
         found[key] = type(name)(path)
     return block.model_copy(update=found)
 

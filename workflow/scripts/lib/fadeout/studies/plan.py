@@ -49,7 +49,7 @@ class Plan:
             self.kernels |= batch.kernels
             self._receipts |= {point.key: batch.receipt for point in batch.items}
         self.remarks += dict.fromkeys(
-            f"{point.missing} Going on without it." for point in points if point.missing
+            f"{point.missing} {group} goes on without it." for point in points if point.missing
         )
 
     def network_receipts(self, points: Iterable[Point]) -> list[str]:

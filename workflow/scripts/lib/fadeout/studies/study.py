@@ -120,7 +120,7 @@ def _case_points(
             if not options.optional:
                 raise
             for parameters in all_parameters:
-                yield Point(spec, parameters, 0, options.label, missing=str(error))
+                yield Point(spec, parameters, 0, options.label, missing=error.reason)
             continue
         try:
             for parameters in all_parameters:

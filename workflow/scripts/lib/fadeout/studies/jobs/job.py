@@ -10,6 +10,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from fadeout.errors import FadeoutError
+from fadeout.interrupts import safe_interrupts
 from fadeout.storage import atomic_path
 from fadeout.studies.layout import JOB_TIMES
 
@@ -49,9 +50,10 @@ def job(log_file: str, group: str, load: Callable[[], None] = lambda: None) -> I
         )
         log.setLevel(logging.INFO)
         logging.captureWarnings(True)
-        load()
-        start_up = time.process_time()
-        yield
+        with safe_interrupts():
+            load()
+            start_up = time.process_time()
+            yield
         times = {"group": group, "cpu_seconds": time.process_time(), "start_up_seconds": start_up}
         with atomic_path(JOB_TIMES / "-".join(Path(log_file).parts[-2:])) as scratch:
             scratch.write_text(json.dumps(times))
@@ -59,18 +61,11 @@ def job(log_file: str, group: str, load: Callable[[], None] = lambda: None) -> I
         _stop(f"Error: {error}", 1)
     except MemoryError:
         _stop("Error: out of memory. Use fewer cores, a smaller network or a larger machine.", 1)
-    except (KeyboardInterrupt, Exception) as error:
-        if _is_interrupt(error):
-            _stop("Stopped. Finished points and checkpoints are kept; run again to go on.", 130)
+    except KeyboardInterrupt:
+        _stop("Stopped. Finished points and checkpoints are kept; run again to go on.", 130)
+    except Exception:
         log.exception("This is a fault in fadeout.")
         sys.exit(1)
-
-
-def _is_interrupt(error: BaseException | None) -> bool:
-    """numba wraps an interrupt that arrives as a kernel returns in a SystemError."""
-    while isinstance(error, SystemError):
-        error = error.__cause__
-    return isinstance(error, KeyboardInterrupt)
 
 
 def _stop(message: str, status: int) -> None:

@@ -11,6 +11,7 @@ from fadeout.studies.store import write_record
 #: Between them, these reach every kernel that builds a network.
 _NETWORKS = (
     {"family": "gamma", "nodes": 500, "mean_degree": 8, "cv": 1, "assortativity": 0.2},
+    {"family": "gamma", "nodes": 500, "mean_degree": 8, "cv": 1, "assortativity": -0.2},
     {"family": "growth", "nodes": 50, "swaps": -5},
 )
 
