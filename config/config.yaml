@@ -40,7 +40,9 @@ studies:
     max_events: 4e9
     cases:
       - {methods: kmc, network: {nodes: [1e3, 2e3, 5e3, 7e3, 1e4, 1.2e4, 1.4e4]}, seconds: 1}
-      - {methods: we_published, walkers: 64, step: 1, steps: 70, error: 1, max_events: 1.5e9, seconds: 3}
+      # The published scheme has the same settings at every size, and events for a run or more.
+      - {methods: we_published, network: {nodes: [1e3, 2e3, 5e3, 1e4, 2e4]}, walkers: 32, step: 1, steps: 70, max_events: 1e8, error: 0.5, seconds: 2}
+      - {methods: we_published, network: {nodes: [5e4, 1e5]}, walkers: 32, step: 1, steps: 70, max_events: 4e8, error: 0.5, seconds: 10}
       - {methods: we, network: {nodes: [1e3, 2e3, 5e3, 1e4, 2e4]}, seconds: 1}
       - {methods: guided, network: {nodes: [1e4, 2e4, 5e4, 1e5]}, seconds: 4}
 
@@ -88,7 +90,7 @@ studies:
       - {label: check, methods: we, network: {family: gamma}, r0: [1.2, 1.3], seconds: 6}
 
   weighted_ensemble_fig08:
-    network: {family: mixture, nodes: 1e4, mean_degree: 50, cv: [0.5, 0.6], skewness: [-0.6, 0, 0.5, 1, 1.5, 2]}
+    network: {family: mixture, nodes: 1e4, mean_degree: 50, cv: [0.5, 0.6], skewness: [-0.6, 0, 0.6, 1.3, 2]}
     r0: 1.2
     convention: moments
     error: 0.4
@@ -98,7 +100,7 @@ studies:
       - {label: sweep}
       - {label: check, methods: we, network: {cv: 0.6, skewness: 2}, error: 0.5, seconds: 20}
   weighted_ensemble_fig08_inset:
-    network: {family: mixture, nodes: 1e4, cv: 0.6, skewness: [-0.6, 0, 0.5, 1, 1.5, 2]}
+    network: {family: mixture, nodes: 1e4, cv: 0.6, skewness: [-0.6, 0, 0.6, 1.3, 2]}
     r0: 1.2
     convention: moments
     error: 0.4
@@ -143,8 +145,8 @@ studies:
     cases:
       - network:
           family: [gamma, beta, lognormal, inverse_gaussian, bimodal]
-          assortativity: [0, 0.2, 0.4, 0.6]
-      - {network: {family: gamma, assortativity: [-0.6, -0.3]}}
+          assortativity: [0, 0.3, 0.6]
+      - {network: {family: gamma, assortativity: [-0.6, -0.3, 0.15, 0.45]}}
       - {label: check, methods: we, network: {family: gamma, assortativity: 0.6}, seconds: 15}
   assortativity_fig02b:
     network: {family: gamma, nodes: 5000, mean_degree: 50}
@@ -154,8 +156,7 @@ studies:
     seconds: 2
     cases:
       - {network: {cv: 0}}
-      - {network: {cv: [0.05, 0.1, 0.15, 0.2], assortativity: [-0.3, 0, 0.1, 0.3]}}
-      - {label: check, methods: we, network: {cv: 0.2, assortativity: 0.3}, seconds: 15}
+      - {network: {cv: [0.1, 0.15, 0.2], assortativity: [-0.3, 0, 0.1, 0.3]}}
 
   assortativity_fig03:
     network: {family: gamma, nodes: 1e4, mean_degree: 50, cv: 0.5, assortativity: [-0.5, 0, 0.5]}
@@ -185,26 +186,24 @@ studies:
 
   # The gamma network has PGP's published statistics, so that it needs no file.
   assortativity_fig06:
-    network:
-      - {family: gamma, nodes: 10680, mean_degree: 4.55, cv: 1.77, assortativity: 0.238}
-      - {file: PGPgiantcompo.graph}
+    r0: [1.2, 1.4, 1.55, 1.75, 2]
     optional: true
     error: 0.3
-    max_events: 2e9
     seconds: 3
     cases:
-      - {r0: [1.2, 1.4, 1.55, 1.75, 2]}
-      - {label: check, methods: we, r0: 1.55}
+      - network: {family: gamma, nodes: 10680, mean_degree: 4.55, cv: 1.77, assortativity: 0.238}
+        max_events: 6e8
+      - {network: {file: PGPgiantcompo.graph}, max_events: 1.5e8}
   assortativity_fig06_qsd:
-    network:
-      - {family: gamma, nodes: 10680, mean_degree: 4.55, cv: 1.77, assortativity: 0.238}
-      - {file: PGPgiantcompo.graph}
-    optional: true
     r0: 2.9
     methods: we
+    optional: true
     error: 1
-    max_events: 5e9
     seconds: 25
+    cases:
+      - network: {family: gamma, nodes: 10680, mean_degree: 4.55, cv: 1.77, assortativity: 0.238}
+        max_events: 2e9
+      - {network: {file: PGPgiantcompo.graph}, max_events: 3e8}
 
   assortativity_fig04:
     network:

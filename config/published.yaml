@@ -141,8 +141,10 @@ studies:
     max_time: 36000
     realizations: 10
     seconds: 400
+    r0: {from: 1.2, to: 2.9, count: 18}
     cases:
-      - {r0: {from: 1.2, to: 2.9, count: 18}}
+      - network: {family: gamma, nodes: 10680, mean_degree: 4.55, cv: 1.77, assortativity: 0.238}
+      - {network: {file: PGPgiantcompo.graph}, realizations: 1}
   assortativity_fig06_qsd:
     methods: we
     error: 0.1
@@ -150,6 +152,9 @@ studies:
     max_time: 36000
     realizations: 1
     seconds: 2000
+    cases:
+      - network: {family: gamma, nodes: 10680, mean_degree: 4.55, cv: 1.77, assortativity: 0.238}
+      - {network: {file: PGPgiantcompo.graph}, realizations: 1}
 
   assortativity_fig04:
     network: {assortativity: {from: 0, to: 0.9, count: 46}, cv: {from: 0, to: 0.9, count: 46}}

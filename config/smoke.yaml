@@ -93,18 +93,17 @@ studies:
       # An assortativity of 1 is out of reach, and must be recorded as such.
       - {r0: 1.5, network: {nodes: 500, cv: 0.5, assortativity: [-0.3, 0, 0.3, 1]}}
   assortativity_fig06:
-    network:
-      - {family: gamma, nodes: 500, mean_degree: 4.55, cv: 1, assortativity: 0.238}
-      - {file: PGPgiantcompo.graph}
+    r0: [1.2, 1.4]
     seconds: 0.2
     cases:
-      - {r0: [1.2, 1.4]}
+      - {network: {family: gamma, nodes: 500, mean_degree: 4.55, cv: 1, assortativity: 0.238}}
+      - {network: {file: PGPgiantcompo.graph}}
   assortativity_fig06_qsd:
-    network:
-      - {family: gamma, nodes: 500, mean_degree: 4.55, cv: 1, assortativity: 0.238}
-      - {file: PGPgiantcompo.graph}
     r0: 1.5
     seconds: 0.5
+    cases:
+      - {network: {family: gamma, nodes: 500, mean_degree: 4.55, cv: 1, assortativity: 0.238}}
+      - {network: {file: PGPgiantcompo.graph}}
 
   assortativity_fig04:
     network: {nodes: 80, assortativity: [0, 0.3, 0.6], cv: [0, 0.3, 0.6]}

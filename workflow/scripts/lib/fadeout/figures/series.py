@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, NullFormatter
 
 from fadeout.figures.marks import curve, legend, method_label, points
-from fadeout.figures.style import plain
+from fadeout.figures.style import inset, plain
 
 LN_MTE = r"$\ln\tau$"
 NODES = "nodes $N$"
@@ -49,6 +49,35 @@ def draw_panel(ax: Axes, table: pd.DataFrame, panel: str, **names: str) -> None:
         points(ax, checks, "x", "y", label=label, markeredgewidth=0.4, **_CHECK)
     for role, name in names.items():
         ax.plot([], [], color="black", label=name, **_CURVES[role])
+
+
+def draw_inset(
+    ax: Axes,
+    table: pd.DataFrame,
+    bounds: tuple[float, float, float, float],
+    labels: tuple[str, str],
+    log: str = "",
+    key: str | None = None,
+) -> None:
+    """The panel named `inset`, with a legend of its own at `key` if that is given."""
+    small = inset(ax, bounds)
+    draw_panel(small, table, "inset")
+    small.set(xlabel=labels[0], ylabel=labels[1])
+    log_scale(small, log)
+    if key and small.get_legend_handles_labels()[0]:
+        small.legend(loc=key, fontsize=6, handletextpad=0.3, borderaxespad=0.3)
+
+
+def legend_below(ax: Axes) -> None:
+    """For a panel whose data and inset leave no room."""
+    legend(
+        ax,
+        loc="upper center",
+        bbox_to_anchor=(0.43, -0.14),
+        ncols=2,
+        columnspacing=0.8,
+        handletextpad=0.3,
+    )
 
 
 def draw_degrees(ax: Axes, table: pd.DataFrame, panel: str, **names: str) -> None:

@@ -4,8 +4,8 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from fadeout.figures.marks import legend
-from fadeout.figures.series import draw_panel
-from fadeout.figures.style import inset, new_figure, panel_letters
+from fadeout.figures.series import draw_inset, draw_panel
+from fadeout.figures.style import new_figure, panel_letters
 
 
 def draw(table: pd.DataFrame) -> Figure:
@@ -14,9 +14,7 @@ def draw(table: pd.DataFrame) -> Figure:
     by_alpha = table[table["panel"] != "b"]
     draw_panel(left, by_alpha, "a", theory="Eq. 14")
     left.set(xlabel=r"assortativity $\alpha$", ylabel=relative)
-    small = inset(left, (0.14, 0.1, 0.38, 0.33))
-    draw_panel(small, by_alpha, "inset")
-    small.set(xlabel=r"$\alpha$", ylabel=relative)
+    draw_inset(left, by_alpha, (0.14, 0.1, 0.38, 0.33), (r"$\alpha$", relative))
     legend(left, loc="upper right")
     draw_panel(right, table[table["panel"] == "b"], "b", theory="Eq. 14")
     right.set(xlabel=r"degree CV $\epsilon$", ylabel=relative)

@@ -4,8 +4,8 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from fadeout.figures.marks import legend
-from fadeout.figures.series import LN_MTE, LOG_QSD, draw_degrees, draw_panel
-from fadeout.figures.style import inset, new_figure, note, panel_letters
+from fadeout.figures.series import LN_MTE, LOG_QSD, draw_degrees, draw_inset, draw_panel
+from fadeout.figures.style import new_figure, note, panel_letters
 
 
 def draw(table: pd.DataFrame) -> Figure:
@@ -14,11 +14,8 @@ def draw(table: pd.DataFrame) -> Figure:
     dynamics = table[table["panel"] != "a"]
     draw_panel(right, dynamics, "b")
     right.set(xlabel="$R_0$", ylabel=LN_MTE)
-    small = inset(right, (0.15, 0.6, 0.4, 0.37))
-    draw_panel(small, dynamics, "inset")
-    small.set(xlabel="$I$", ylabel=LOG_QSD, xlim=(0, None))
+    draw_inset(right, dynamics, (0.15, 0.6, 0.4, 0.37), ("$I$", LOG_QSD), key="lower right")
     legend(right, loc="lower right")
-    legend(small, loc="lower right", fontsize=6)
     panel_letters([left, right])
     if (table["role"] == "absent").any():
         note(right, "The PGP file is absent: surrogate alone")

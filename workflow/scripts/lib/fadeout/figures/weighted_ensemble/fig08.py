@@ -4,8 +4,8 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from fadeout.figures.marks import legend
-from fadeout.figures.series import draw_panel
-from fadeout.figures.style import inset, new_figure
+from fadeout.figures.series import draw_inset, draw_panel
+from fadeout.figures.style import new_figure
 
 
 def draw(table: pd.DataFrame) -> Figure:
@@ -13,9 +13,6 @@ def draw(table: pd.DataFrame) -> Figure:
     relative = r"$\log_{10}(\tau/\tau_{\max})$"
     draw_panel(ax, table, "main", fit="straight fits")
     ax.set(xlabel="skewness of the degrees", ylabel=relative)
-    small = inset(ax, (0.16, 0.1, 0.38, 0.33))
-    draw_panel(small, table, "inset")
-    small.set(xlabel="skewness", ylabel=relative)
+    draw_inset(ax, table, (0.16, 0.1, 0.38, 0.33), ("skewness", relative), key="lower left")
     legend(ax, loc="upper right")
-    legend(small, loc="lower left", fontsize=6)
     return figure
