@@ -60,7 +60,7 @@ def _measure_basin(packed: Packed, seed: int, deadline: float) -> tuple[Basin, i
 
 
 def _choose(packed: Packed, basin: Basin, settings: Settings) -> tuple[type[Sampler], str]:
-    if not basin.settled or basin.death_rate > 1e-3 or basin.barrier < _RARE:
+    if not basin.settled or basin.dies_often or basin.barrier < _RARE:
         return KineticMonteCarlo, "Extinction is frequent enough to simulate directly."
     if reason := packed.localised:
         return WeightedEnsemble, f"Extinction is rare, and guided splitting is unsafe. {reason}"

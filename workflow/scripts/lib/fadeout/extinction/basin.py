@@ -26,8 +26,8 @@ class Basin:
     deviation: float = 0.0
     relaxation: float = 1.0
     infected: float = 0.0
-    #: Deaths per replica and unit of time.
-    death_rate: float = 0.0
+    #: Whether replicas lasted under a thousand infectious periods.
+    dies_often: bool = False
 
     @classmethod
     def start(cls, packed: Packed) -> "Basin":
@@ -54,7 +54,7 @@ class Basin:
         recovery_noise = (per_column * (packed.weights * packed.unit) ** 2).sum()
         self.relaxation = float(max(self.deviation**2 / recovery_noise, 0.1))
         self.infected = float((seen * np.arange(len(seen))).sum() / alive)
-        self.death_rate = float(seen[0] / (seen.sum() * _STEP))
+        self.dies_often = bool(1000 * seen[0] > seen.sum() * _STEP)
         self.windows += 1
         self.settled = previous - self.mean < 0.25 * self.deviation or self.windows == _MOST_WINDOWS
         return events

@@ -13,29 +13,27 @@ import numpy as np
 
 from fadeout.extinction.basin import Basin
 from fadeout.extinction.components import sample_slowest_part
+from fadeout.extinction.ladder import CHECKS_PER_RELAXATION, Ladder
 from fadeout.extinction.problem import Execution, Problem
 from fadeout.extinction.result import Estimate
 from fadeout.extinction.sampling import Findings, Sampler, Tally, Verdict, no_values
 from fadeout.extinction.settings import Settings
 from fadeout.extinction.statistics import DRIFT, drifts_with_walkers, effective_count, pooled
 from fadeout.extinction.tilts import Guide
+from fadeout.kernels.descent import descend
 from fadeout.kernels.guidance import select_walkers
 from fadeout.kernels.population import collect_crossings
 from fadeout.kernels.sis import measure, new_rows
-from fadeout.kernels.descent import descend
 
-#: In standard deviations of Q: the endemic state's edge and the first level, below the mean; and
-#: the spacing of the levels.
-HOME = 0.5
-FIRST_LEVEL = 1.7
-SPACING = 0.7
-SOFT = 2.0
-CHECKS_PER_RELAXATION = 6
-WALKERS_PER_E_FOLD = 0.3
 _POPULATIONS = 2
 _CHUNK = 256
 _TILT_SAMPLE = 16
 _ROUND_BYTES = 2**26
+
+_NOT_RARE = "Extinction is not rare enough here for guided splitting. Use method kmc."
+_STALLED = "Walkers stalled in a second long-lived state on the way down. Use method we."
+_UNEVEN = "The walkers' weights are heavy-tailed, so ln τ may read too high. Use method we."
+_FEW_RUNS = "A few runs carry most of the weight. Allow more time, or use method we."
 
 
 @dataclass
@@ -74,21 +72,8 @@ class GuidedSplitting(Sampler[Descent]):
         return Guide(self.packed)
 
     @cached_property
-    def levels(self) -> np.ndarray:
-        basin = self.state.basin
-        first = basin.mean - FIRST_LEVEL * basin.deviation
-        stages = int(np.clip(np.ceil(first / (SPACING * basin.deviation)), 1, 10_000))
-        return np.r_[basin.mean - HOME * basin.deviation, np.linspace(first, 0, stages + 1)]
-
-    @property
-    def check_rate(self) -> float:
-        return CHECKS_PER_RELAXATION / self.state.basin.relaxation
-
-    @property
-    def checks_per_walker(self) -> float:
-        """Plain simulation that balances the crossing rate's error against the descent's."""
-        basin = self.state.basin
-        return 7500 * np.sqrt(basin.infected / self.packed.nodes / basin.barrier)
+    def ladder(self) -> Ladder:
+        return Ladder(self.state.basin)
 
     def advance(self) -> None:
         state = self.state
@@ -117,7 +102,7 @@ class GuidedSplitting(Sampler[Descent]):
         self, population: int, checks: int, sample: np.ndarray, rng: np.random.Generator
     ) -> tuple[int, int, np.ndarray]:
         packed, state = self.packed, self.state
-        home, first = np.maximum(np.ceil(self.levels[:2] / packed.unit), 1)
+        home, first = np.maximum(np.ceil(self.ladder.levels[:2] / packed.unit), 1)
         rows, armed = state.populations[population], state.armed[population]
         return collect_crossings(
             packed.marks,
@@ -125,7 +110,7 @@ class GuidedSplitting(Sampler[Descent]):
             rows,
             armed,
             (home, first),
-            self.check_rate,
+            self.ladder.check_rate,
             checks,
             sample,
             rng,
@@ -134,7 +119,7 @@ class GuidedSplitting(Sampler[Descent]):
     def _plan_round(self) -> None:
         state, error = self.state, self.settings.error
         runs = 24 if error < 0.2 else 12
-        size = self.settings.walkers or round(24 + WALKERS_PER_E_FOLD * state.basin.barrier)
+        size = self.settings.walkers or self.ladder.smallest_run
         if len(state.walkers):
             shortfall = (pooled(state.ln_rates, state.walkers)[1] / error) ** 2 - 1
             wanted = state.walkers.sum() * np.clip(1.1 * shortfall, 0.3, 3)
@@ -151,14 +136,15 @@ class GuidedSplitting(Sampler[Descent]):
     def _launch_runs(self) -> None:
         state = self.state
         starts = np.r_[0, np.cumsum(state.sizes)]
+        per_walker = self.ladder.checks_per_walker(self.packed.nodes)
 
         def launch(population: int, rng: np.random.Generator) -> tuple[int, np.ndarray]:
             run, replicas = state.launched + population, len(state.basin.states)
-            checks = int(np.ceil(self.checks_per_walker * state.sizes[run] / replicas))
+            checks = int(np.ceil(per_walker * state.sizes[run] / replicas))
             sample = state.states[starts[run] : starts[run + 1]]
             crossings, events, sums = self._collect(population, checks, sample, rng)
             if kept := min(crossings, len(sample)):
-                rate = crossings * self.check_rate / (checks * replicas)
+                rate = crossings * self.ladder.check_rate / (checks * replicas)
                 state.ln_weights[starts[run] : starts[run] + kept] = np.log(rate / kept)
             return events, sums
 
@@ -172,7 +158,7 @@ class GuidedSplitting(Sampler[Descent]):
         starts = np.r_[0, np.cumsum(state.sizes)]
         if state.stage == len(state.strengths):
             state.strengths.append(self._find_strength())
-        tilts = self.guide.tables(state.strengths[: state.stage + 1], self.levels, self.check_rate)
+        tilts = self.guide.tables(state.strengths[: state.stage + 1], self.ladder)
         parents, ln_weights, shares = select_walkers(
             state.states, state.ln_weights, starts, tilts.exponent[-1], self.rng()
         )
@@ -200,7 +186,7 @@ class GuidedSplitting(Sampler[Descent]):
             state.stalled += stalled
         state.states, state.ln_weights = after, ln_weights
         state.stage += 1
-        if state.stage == len(self.levels) - 2:
+        if state.stage == self.ladder.stages:
             ln_rates = [np.logaddexp.reduce(ln_weights[a:b]) for a, b in pairwise(starts)]
             state.ln_rates = np.r_[state.ln_rates, ln_rates]
             state.walkers = np.r_[state.walkers, state.sizes]
@@ -213,17 +199,13 @@ class GuidedSplitting(Sampler[Descent]):
         progress = [measure(row, self.packed.weights)[1] * self.packed.unit for row in rows]
         if not any(progress):
             return state.strengths[-1] if state.strengths else 0.0
-        here, middle = np.mean(progress), self.levels[state.stage + 1 : state.stage + 3].mean()
-        # The walkers stand at the stage's upper end, and the tilt grows with the depth.
-        deepening = (state.basin.mean - middle) / (state.basin.mean - here)
-        # Near the endemic state, diffusion makes the ideal tilt weaker: z − 1/z at z deviations.
-        softening = 1 - SOFT * (state.basin.deviation / (state.basin.mean - middle)) ** 2
-        return self.guide.strength(rows, float(here), float(deepening * softening))
+        here = float(np.mean(progress))
+        return self.guide.strength(rows, here, self.ladder.tilt_scale(state.stage, here))
 
     def verdict(self) -> Verdict:
         state = self.state
-        if state.basin.settled and (state.basin.death_rate > 1e-3 or self.levels[1] <= 0):
-            return Verdict(doubts=(NOT_RARE,), final=True)
+        if state.basin.settled and (state.basin.dies_often or self.ladder.levels[1] <= 0):
+            return Verdict(doubts=(_NOT_RARE,), final=True)
         if not len(state.walkers):
             return Verdict(doubts=("No run has reached extinction yet.",))
         ln_rate, error = pooled(state.ln_rates, state.walkers)
@@ -233,15 +215,15 @@ class GuidedSplitting(Sampler[Descent]):
         if reason := self.packed.localised:
             fatal.append(f"{reason} Guided splitting reads too high there. Use method we.")
         if state.stalled:
-            fatal.append(STALLED)
+            fatal.append(_STALLED)
         if state.lowest_share < 0.2:
-            fatal.append(UNEVEN)
+            fatal.append(_UNEVEN)
         # Forward flux neglects the time that the descent itself takes.
         if 10 * state.basin.relaxation * np.exp(min(ln_rate, 0)) > self.settings.error / 3:
-            fatal.append(NOT_RARE)
+            fatal.append(_NOT_RARE)
         doubts = []
         if effective_count(state.ln_rates + np.log(state.walkers)) < 8:
-            doubts.append(FEW_RUNS)
+            doubts.append(_FEW_RUNS)
         if drifts_with_walkers(state.ln_rates, state.walkers):
             doubts.append(DRIFT)
         return Verdict(-ln_rate, error, (*doubts, *fatal), final=True if fatal else None)
@@ -256,16 +238,10 @@ class GuidedSplitting(Sampler[Descent]):
         details = unsuited | {
             "runs": len(state.walkers),
             "walkers": int(state.walkers.sum()),
-            "levels": len(self.levels) - 1,
+            "levels": self.ladder.stages + 1,
             "lowest_effective_share": state.lowest_share,
         }
         return Findings(mean / nodes, np.sqrt(squares / count - mean**2) / nodes, None, details)
-
-
-NOT_RARE = "Extinction is not rare enough here for guided splitting. Use method kmc."
-STALLED = "Walkers stalled in a second long-lived state on the way down. Use method we."
-UNEVEN = "The walkers' weights are heavy-tailed, so ln τ may read too high. Use method we."
-FEW_RUNS = "A few runs carry most of the weight. Allow more time, or use method we."
 
 
 def estimate(problem: Problem, settings: Settings, execution: Execution) -> Estimate:

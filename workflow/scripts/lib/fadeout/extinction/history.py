@@ -12,6 +12,7 @@ from fadeout.extinction.statistics import (
     effective_count,
     ln_mean,
     pooled,
+    tail_index,
 )
 
 #: At this many blocks, neighbours merge.
@@ -19,6 +20,8 @@ _MOST_BLOCKS = 48
 _FEWEST_PLATEAU_BLOCKS = 8
 #: An average that rests on fewer stretches than this has an unreliable error.
 _FEWEST_EFFECTIVE = 16
+#: Beyond this tail index a sample mean converges too slowly to trust.
+_HEAVIEST_TAIL = 0.7
 
 UNSETTLED = (
     "The extinction flux has not settled, so ln τ may be too high. Allow more time; weakly "
@@ -92,10 +95,11 @@ class History:
         self.steps_left -= steps
 
     def plateau_start(self) -> int:
-        """Half as long again as the flux took to first reach the level of its later half."""
+        """Half as long again as the flux took to come near the level of its later half."""
         ln_flux = np.logaddexp.reduce(self._cells(0) + np.log(self.effort), axis=1)
-        level = ln_mean(ln_flux[self.blocks // 2 :])
-        return int(np.ceil(1.5 * (np.argmax(ln_flux >= level - 1e-9) + 1)))
+        late = ln_flux[self.blocks // 2 :]
+        noise = min(late.std(), 0.2) if late.min() > -np.inf else 0.2
+        return int(np.ceil(1.5 * (np.argmax(ln_flux >= ln_mean(late) - noise - 1e-9) + 1)))
 
     def averaged_from(self) -> int:
         return min(self.plateau_start(), self.blocks // 2)
@@ -121,7 +125,8 @@ class History:
             halves = (pooled(ln_mean(half, axis=0), self.effort) for half in np.split(quarters, 2))
             settled = not disagree(*halves)
         doubts = [] if settled else [UNSETTLED]
-        if effective_count(cells + np.log(self.effort)) < _FEWEST_EFFECTIVE:
+        shares = cells + np.log(self.effort)
+        if effective_count(shares) < _FEWEST_EFFECTIVE or tail_index(shares) > _HEAVIEST_TAIL:
             doubts.append(HEAVY_TAILED)
         return Verdict(*lifetime(ln_flux, error, self.step), tuple(doubts))
 

@@ -58,7 +58,9 @@ def _leading_modes(rates: sparse.csr_array) -> tuple[np.ndarray, np.ndarray]:
     else:
         # The shift keeps the tolerance meaningful when the second eigenvalue is near 0.
         shifted = rates + sparse.eye_array(rates.shape[0], format="csr")
-        values, vectors = eigs(shifted, 2, which="LR", v0=_start(rates), ncv=12, tol=0.02, maxiter=40)
+        values, vectors = eigs(
+            shifted, 2, which="LR", v0=_start(rates), ncv=12, tol=0.02, maxiter=40
+        )
         values -= 1
     order = np.argsort(-values.real)
     return np.r_[values.real[order], 0.0][:2], np.abs(vectors[:, order[0]])

@@ -48,11 +48,6 @@ class Packed:
     def columns(self) -> int:
         return len(self.weights)
 
-    @property
-    def importance(self) -> np.ndarray:
-        """Each node's v."""
-        return self.weights[self.position // LANES] * self.unit
-
     def replicas(self, count: int, infected: np.ndarray) -> np.ndarray:
         """Rows of replicas, in each of which the nodes of the mask `infected` are infected."""
         bits = np.zeros(self.columns * LANES, bool)
@@ -60,11 +55,6 @@ class Packed:
         rows = new_rows(count, self.columns)
         rows[:] = np.packbits(bits, bitorder="little").view(np.uint64)
         return rows
-
-    def infected(self, rows: np.ndarray) -> np.ndarray:
-        """The mask of infected nodes in each row."""
-        bits = np.unpackbits(rows.view(np.uint8), axis=1, bitorder="little")
-        return bits[:, self.position].astype(bool)
 
 
 def infection_rates(problem: Problem) -> sparse.csr_array:

@@ -155,7 +155,9 @@ class PublishedEnsemble(Sampler[Runs]):
         state = self.state
         details = {
             "runs": len(state.finished),
-            "events_per_run": state.finished_events / len(state.finished) if state.finished else None,
+            "events_per_run": state.finished_events / len(state.finished)
+            if state.finished
+            else None,
             "bin_edges": state.finished_edges or state.edges,
             "first_steps": state.first_steps,
         }

@@ -23,7 +23,7 @@ from fadeout.extinction.settings import Settings
 from fadeout.kernels.sis import LANES
 
 #: The most memory that a sampler's replicas may take.
-MOST_BYTES = 4 * 2**30
+_MOST_BYTES = 4 * 2**30
 #: The marks that one run works through in a slice, about a thirtieth of a second.
 _SLICE_MARKS = 1e7
 
@@ -103,14 +103,11 @@ class Sampler(ABC, Generic[State]):
         per_word = self.packed.marks.total_rate * step + 16 * self.packed.columns + 1000
         return max(1, int(_SLICE_MARKS * LANES / (per_word * replicas)))
 
-    def fits(self, replicas: float) -> bool:
-        return replicas * (8 * self.packed.columns + 64) <= MOST_BYTES
-
     def require_room(self, replicas: float) -> None:
-        if not self.fits(replicas):
+        if replicas * (8 * self.packed.columns + 64) > _MOST_BYTES:
             raise UnreachableError(
                 f"Method {self.method} would hold {replicas:,.0f} replicas of this network, over "
-                f"{MOST_BYTES // 2**30} GB. Ask for a larger error or fewer walkers."
+                f"{_MOST_BYTES // 2**30} GB. Ask for a larger error or fewer walkers."
             )
 
 

@@ -44,6 +44,13 @@ def effective_count(ln_weights: np.ndarray) -> float:
     return float(weights.sum() ** 2 / (weights**2).sum())
 
 
+def tail_index(ln_weights: np.ndarray) -> float:
+    """Hill's estimate of ξ in P(weight > w) ~ w^(−1/ξ). From 1 up, not even the mean exists."""
+    ranked = np.sort(ln_weights[ln_weights > -np.inf])
+    tail = int(min(len(ranked) / 5, 3 * np.sqrt(len(ranked))))
+    return float(ranked[-tail:].mean() - ranked[-tail - 1]) if tail else 0.0
+
+
 def disagree(first: tuple[float, float], second: tuple[float, float]) -> bool:
     """Whether two independent values with standard errors differ by more than chance."""
     if -np.inf in (first[0], second[0]):

@@ -5,6 +5,7 @@ from functools import lru_cache
 import numpy as np
 from scipy import sparse
 
+from fadeout.extinction.ladder import Ladder
 from fadeout.extinction.packing import Packed, arc_aliases
 from fadeout.kernels.bits import COUNTERS
 from fadeout.kernels.guidance import event_rates
@@ -54,7 +55,9 @@ class Guide:
             keep, alias = np.r_[keep, np.float32(1)], np.r_[alias, np.uint32(0)]
         starts = np.r_[0, np.cumsum(np.bincount(kinds, minlength=COUNTERS) + 1)]
         targets = np.r_[targets, 0].astype(np.uint32)
-        self.graph = Graph(nodes, kinds.astype(np.uint8), targets, keep, alias, starts, packed.weights)
+        self.graph = Graph(
+            nodes, kinds.astype(np.uint8), targets, keep, alias, starts, packed.weights
+        )
         # The highest out-rate among the nodes of each column and class.
         self.peak_out_rate = np.full((packed.columns, COUNTERS), -np.inf)
         used = packed.position
@@ -83,8 +86,9 @@ class Guide:
         # Dividing out the root at 0 leaves a nearly straight, rising line.
         return min(scale * float(np.interp(0.0, change / strengths, strengths)), _STRONGEST)
 
-    def tables(self, strengths: list[float], levels: np.ndarray, check_rate: float) -> Tilts:
+    def tables(self, strengths: list[float], ladder: Ladder) -> Tilts:
         """For the stage that the last strength belongs to; stage k ends below `levels[k + 2]`."""
+        levels, check_rate = ladder.levels, ladder.check_rate
         stages = range(max(len(strengths) - _LEVELS_KEPT, 0), len(strengths))
         rows = [self._row(0.0, 0.0)]
         rows += [self._row(strengths[k], (levels[k + 1] + levels[k + 2]) / 2) for k in stages]

@@ -16,10 +16,10 @@ from fadeout.extinction.statistics import DRIFT, drifts_with_walkers, ln_mean
 from fadeout.kernels.ensemble import Binning, run_weighted
 from fadeout.kernels.sis import LANES
 
-BINS_PER_E_FOLD = 1.5
-WALKERS_PER_BIN = 16
+_BINS_PER_E_FOLD = 1.5
+_WALKERS_PER_BIN = 16
 #: The step is tuned until arrivals in the worst bins count as this many per effective walker.
-IMBALANCE = 2.3
+_IMBALANCE = 2.3
 
 
 @dataclass
@@ -61,7 +61,7 @@ class WeightedEnsemble(Sampler[Ensembles]):
 
     @property
     def bins(self) -> int:
-        return round(BINS_PER_E_FOLD * (self.state.basin.barrier + 4))
+        return round(_BINS_PER_E_FOLD * (self.state.basin.barrier + 4))
 
     @cached_property
     def binning(self) -> Binning:
@@ -72,34 +72,36 @@ class WeightedEnsemble(Sampler[Ensembles]):
 
     def _populate(self, sizes: list[int]) -> None:
         state, rng = self.state, self.rng()
-        self.require_room(sum(sizes))
         state.states = [rng.choice(state.basin.states, size) for size in sizes]
         state.ln_weights = [np.full(size, -np.log(size)) for size in sizes]
 
-    def _walkers(self) -> int:
-        per_bin = self.settings.walkers or WALKERS_PER_BIN
+    def _run_sizes(self) -> list[int]:
+        """Large and small runs side by side show any drift with the number of walkers."""
+        per_bin = self.settings.walkers or _WALKERS_PER_BIN
         # Copies of one walker need words of their own, and tight errors a small bias.
         fewest_words = np.clip(0.4 / self.settings.error, 4, 256)
-        return LANES * round(max(per_bin * self.bins / LANES, fewest_words))
+        small = LANES * round(max(per_bin * self.bins / LANES, fewest_words))
+        sizes = [2 * small, small] * (8 if self.settings.error < 0.2 else 4)
+        self.require_room(sum(sizes))
+        return sizes
 
     def _tune_step(self) -> None:
         state, basin = self.state, self.state.basin
         if state.tuned == 0:
-            self._populate([self._walkers()])
+            self._populate(self._run_sizes()[-1:])
             state.step = min(2 * basin.relaxation / basin.barrier, 1.0)
         imbalance = np.zeros((1, self.bins, 2))
         self._run(max(round(basin.relaxation / state.step), 16), imbalance)
         held, effective = imbalance[0, imbalance[0, :, 0] > 0].T
         excess = np.quantile(held / effective, 0.8) - 1
-        change = np.clip((IMBALANCE - 1) / max(excess, 1e-3), 0.25, 4) ** 0.7
+        change = np.clip((_IMBALANCE - 1) / max(excess, 1e-3), 0.25, 4) ** 0.7
         state.step = float(min(state.step * change, 1.0))
         state.tuned += 1
 
     def _begin_runs(self) -> None:
         state = self.state
         state.step = self.settings.step or state.step
-        runs = 16 if self.settings.error < 0.2 else 8
-        sizes = [self._walkers() * (2 - run % 2) for run in range(runs)]
+        sizes = self._run_sizes()
         self._populate(sizes)
         steps_per_block = max(round(state.basin.relaxation / 2 / state.step), 1)
         state.history = [History(state.step, steps_per_block, np.array(sizes))]

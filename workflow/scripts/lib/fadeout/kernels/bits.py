@@ -3,14 +3,16 @@
 from typing import Any
 
 from llvmlite import ir
-from numba import types
+from numba import extending, types
 from numba.core import cgutils
-from numba.extending import intrinsic
 
 #: How many counters `count_at_most` and `add_row` work on at once.
 COUNTERS = 16
 #: How many words of each row a butterfly works on at once.
 COLUMNS = 8
+
+# Callers leave out the typing context, which no signature can express.
+intrinsic: Any = extending.intrinsic
 
 _WORD = ir.IntType(64)
 _COUNTER = ir.IntType(32)

@@ -17,7 +17,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fadeout.kernels.bits import COUNTERS, add_row, choose, count_at_most, high_product, prefetch, lowest_bit, popcount
+from fadeout.kernels.bits import (
+    COUNTERS,
+    add_row,
+    choose,
+    count_at_most,
+    high_product,
+    lowest_bit,
+    popcount,
+    prefetch,
+)
 from fadeout.kernels.draws import STRIDE, random_bits, unit_interval
 from fadeout.kernels.jit import kernel
 
@@ -114,7 +123,7 @@ def load(
     gain, progress = 0.0, 0
     for column in range(len(row)):
         word = row[column]
-        progress += popcount(word) * np.int64(graph.weights[column])
+        progress += popcount(word) * int(graph.weights[column])
         while word:
             node = U(64 * column + lowest_bit(word))
             word &= word - U(1)
@@ -204,7 +213,9 @@ def advance(
             end = starts[kind] + counts[index, kind]
             # With no change this writes to the spare place past the class's end.
             moved = members[index, U(end - slot.recovers)]
-            members[index, U(choose(recovers, slot.place, end))] = choose(recovers, moved, slot.node)
+            members[index, U(choose(recovers, slot.place, end))] = choose(
+                recovers, moved, slot.node
+            )
             counts[index, kind] += slot.change
             row = (U(slot.tilt) * U(COUNTERS) + kind) * U(3) + U(slot.change + 1)
             add_row(totals, index, changes, row)
