@@ -17,7 +17,8 @@ from fadeout.extinction.statistics import (
 
 #: At this many blocks, neighbours merge.
 _MOST_BLOCKS = 48
-_FEWEST_PLATEAU_BLOCKS = 8
+#: A plateau has at least this many blocks, and the burn-in at most this share of all.
+_FEWEST_BLOCKS, _LONGEST_BURN_IN = 8, 0.6
 #: An average that rests on fewer stretches than this has an unreliable error.
 _FEWEST_EFFECTIVE = 16
 #: Beyond this tail index a sample mean converges too slowly to trust.
@@ -102,7 +103,7 @@ class History:
         return int(np.ceil(1.5 * (np.argmax(ln_flux >= ln_mean(late) - noise - 1e-9) + 1)))
 
     def averaged_from(self) -> int:
-        return min(self.plateau_start(), self.blocks // 2)
+        return min(self.plateau_start(), int(_LONGEST_BURN_IN * self.blocks))
 
     def plateau(self) -> np.ndarray:
         """The log of the weight that died per step, for each averaged block and run."""
@@ -115,9 +116,7 @@ class History:
         ln_flux, error = pooled(ln_mean(cells, axis=0), self.effort)
         if ln_flux == -np.inf:
             return Verdict(doubts=("No replica has died yet. Allow more time.",))
-        settled = self.blocks >= max(
-            2 * self.plateau_start(), self.plateau_start() + _FEWEST_PLATEAU_BLOCKS
-        )
+        settled = self.averaged_from() == self.plateau_start() and len(cells) >= _FEWEST_BLOCKS
         if settled:
             # Runs that agree by luck would stop the sampling early; their quarters seldom do.
             quarters = np.array([ln_mean(part, axis=0) for part in np.array_split(cells, 4)])

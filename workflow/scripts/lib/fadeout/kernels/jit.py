@@ -14,6 +14,10 @@ from fadeout.fingerprint import source_hash
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+# numba fills its config at import, and a compiled function is called like the plain one.
+_config: Any = numba.config
+_compile: Any = numba.njit
+
 
 def kernel(function: Function) -> Function:
     """Compile on first use, without the interpreter lock, and cache the machine code.
@@ -22,18 +26,18 @@ def kernel(function: Function) -> Function:
     everything its module imports. The processor is in the name too, for shared file systems.
     """
     root = _cache_root()
-    previous = numba.config.CACHE_DIR
+    previous = _config.CACHE_DIR
     if root is not None:
-        numba.config.CACHE_DIR = str(root / source_hash(function.__module__))
+        _config.CACHE_DIR = str(root / source_hash(function.__module__))
     try:
-        return numba.njit(function, cache=root is not None, nogil=True, error_model="numpy")
+        return _compile(function, cache=root is not None, nogil=True, error_model="numpy")
     finally:
-        numba.config.CACHE_DIR = previous
+        _config.CACHE_DIR = previous
 
 
 def inline(function: Function) -> Function:
     """Compile into each calling kernel, so that a hot loop pays for no call."""
-    return numba.njit(function, inline="always", error_model="numpy")
+    return _compile(function, inline="always", error_model="numpy")
 
 
 @cache
