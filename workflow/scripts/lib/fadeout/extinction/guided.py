@@ -136,11 +136,10 @@ class GuidedSplitting(Sampler[Descent]):
     def _launch_runs(self) -> None:
         state = self.state
         starts = np.r_[0, np.cumsum(state.sizes)]
-        per_walker = self.ladder.checks_per_walker(self.packed.nodes)
 
         def launch(population: int, rng: np.random.Generator) -> tuple[int, np.ndarray]:
             run, replicas = state.launched + population, len(state.basin.states)
-            checks = int(np.ceil(per_walker * state.sizes[run] / replicas))
+            checks = self.ladder.checks(state.sizes[run], self.packed.nodes)
             sample = state.states[starts[run] : starts[run + 1]]
             crossings, events, sums = self._collect(population, checks, sample, rng)
             if kept := min(crossings, len(sample)):

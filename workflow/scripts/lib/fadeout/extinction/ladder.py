@@ -37,11 +37,13 @@ class Ladder:
     @property
     def smallest_run(self) -> int:
         """Walkers enough that one run's log rate has a variance well under 1."""
-        return round(24 + 0.3 * self.basin.barrier)
+        return round(16 + 0.03 * self.basin.barrier)
 
-    def checks_per_walker(self, nodes: int) -> float:
-        """Plain simulation that balances the crossing rate's error against the descent's."""
-        return float(7500 * np.sqrt(self.basin.infected / nodes / self.basin.barrier))
+    def checks(self, walkers: int, nodes: int) -> int:
+        """Looks at the plain replicas for one run, whose error should balance the descent's."""
+        per_walker = 650 * (self.basin.infected / nodes) ** 0.25
+        # A run that is short beside the relaxation time would share its luck with the next.
+        return max(round(per_walker * walkers / len(self.basin.states)), 2 * CHECKS_PER_RELAXATION)
 
     def tilt_scale(self, stage: int, progress: float) -> float:
         """From the tilt that suits walkers at `progress` to the one for the stage below them."""

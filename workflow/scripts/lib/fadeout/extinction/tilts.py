@@ -16,6 +16,8 @@ from fadeout.kernels.tilted import NODE, Graph, Tilts
 _STRONGEST = 1.25
 #: A walker that drifts further up than this many levels keeps the tilt it has.
 _LEVELS_KEPT = 4
+#: How many times as often an arc is probed as it is tried, roughly.
+_PROBES = 3.0
 
 
 class Guide:
@@ -29,20 +31,21 @@ class Guide:
         degrees = np.zeros(size, np.int64)
         degrees[packed.position] = np.diff(packed.rates.indptr)
         indptr = np.r_[0, np.cumsum(degrees)]
-        self.arc_rates = rows.data
         targets = packed.position[rows.indices]
         # Every node of a column has one tilt, so the gains need only the rates into columns.
         self.into_columns = sparse.csr_array(
             (rows.data, (targets // LANES).astype(np.int32), indptr), shape=(size, packed.columns)
         )
+        self.mean_arc_rate = rows.data.mean()
         self.out_rate = self.into_columns @ np.ones(packed.columns)
         importance = packed.weights * packed.unit
         self.dual_pressure = np.expm1(importance)
         column = packed.position // LANES
         members = np.maximum(np.bincount(column, minlength=packed.columns), 1)
         self.pressure = np.bincount(column, packed.pressure, packed.columns) / members
+        self.column_importance = importance * members
         self.mean_field_progress = (
-            importance * members * self.pressure / (1 + self.pressure)
+            self.column_importance * self.pressure / (1 + self.pressure)
         ).sum()
 
         kinds = _classes(self.out_rate + np.repeat(np.exp(importance / 2), LANES))
@@ -56,7 +59,7 @@ class Guide:
         starts = np.r_[0, np.cumsum(np.bincount(kinds, minlength=COUNTERS) + 1)]
         targets = np.r_[targets, 0].astype(np.uint32)
         self.graph = Graph(
-            nodes, kinds.astype(np.uint8), targets, keep, alias, starts, packed.weights
+            nodes, kinds.astype(np.uint8), targets, rows.data, keep, alias, starts, packed.weights
         )
         # The highest out-rate among the nodes of each column and class.
         self.peak_out_rate = np.full((packed.columns, COUNTERS), -np.inf)
@@ -79,7 +82,7 @@ class Guide:
 
     def strength(self, rows: np.ndarray, progress: float, scale: float) -> float:
         """`scale` times the strength that leaves these walkers' total event rate unchanged."""
-        recovery, infection = event_rates(self.graph, self.arc_rates, rows)
+        recovery, infection = event_rates(self.graph, rows)
         strengths = np.linspace(1e-3, _STRONGEST, 12)
         exponent = self.exponent(strengths, progress)
         change = np.expm1(exponent) @ infection + np.expm1(-exponent) @ recovery
@@ -95,19 +98,38 @@ class Guide:
         edges = np.maximum(np.ceil(levels / self.packed.unit), 1).astype(np.int64)
         low = np.array([edges[1], *(edges[k + 2] for k in stages)])
         high = np.array([2**62, edges[0], *((edges[k] + edges[k + 1]) // 2 for k in stages[1:])])
-        exponent, factors, gain, tickets = map(np.array, zip(*rows, strict=True))
-        home = int(edges[0])
+        exponent, factors, gain, tickets, least_probing = map(np.array, zip(*rows, strict=True))
+        probing = max(_PROBES * self.mean_arc_rate, least_probing.max())
         return Tilts(
-            exponent, factors, gain, tickets, self.ticket_rate, low, high, home, check_rate
+            exponent,
+            factors,
+            gain,
+            tickets,
+            self.ticket_rate,
+            probing,
+            low,
+            high,
+            int(edges[0]),
+            check_rate,
         )
 
     def _table_row(self, strength: float, progress: float) -> tuple[np.ndarray, ...]:
         exponent = self.exponent(strength, progress)
-        factors = np.exp(np.column_stack([-exponent, exponent]))
-        gain = np.repeat(np.expm1(-exponent), LANES) + self.into_columns @ np.expm1(exponent)
+        pressure = self.pressure * progress / self.mean_field_progress
+        usual = pressure / (1 + pressure)
+        usual = np.minimum(
+            usual * progress / max((self.column_importance * usual).sum(), 1e-300), 1
+        )
+        blocked = -np.expm1(exponent)
+        surprises = [-blocked * usual, blocked * (1 - usual)]
+        factors = np.column_stack([np.exp(-exponent), np.exp(exponent), *surprises])
+        worst, best = (self.into_columns @ surprise for surprise in surprises)
+        gain = np.repeat(np.expm1(-exponent), LANES) - best
+        # Rarer probes could make a weight negative.
+        least_probing = 1.25 * (-worst / (1 + self.out_rate)).max()
         peak_rate = np.maximum((self.peak_out_rate + factors[:, :1]).max(axis=0), 0)
         tickets = np.ceil(peak_rate / self.ticket_rate).astype(np.int32)
-        return exponent, factors, gain.astype(np.float32), tickets
+        return exponent, factors, gain.astype(np.float32), tickets, least_probing
 
 
 def _classes(rates: np.ndarray) -> np.ndarray:

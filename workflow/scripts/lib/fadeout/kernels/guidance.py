@@ -9,7 +9,7 @@ from fadeout.kernels.tilted import Graph, tilt_sum
 
 
 @kernel
-def event_rates(graph: Graph, arc_rates: np.ndarray, rows: np.ndarray) -> np.ndarray:
+def event_rates(graph: Graph, rows: np.ndarray) -> np.ndarray:
     """Each column's untilted rates of recovery and of infection, summed over the rows."""
     rates = np.zeros((2, rows.shape[1]))
     for row in rows:
@@ -23,7 +23,7 @@ def event_rates(graph: Graph, arc_rates: np.ndarray, rows: np.ndarray) -> np.nda
                     target = np.uint64(graph.targets[arc])
                     into = target >> np.uint64(6)
                     free = ~row[into] >> (target & np.uint64(63)) & np.uint64(1)
-                    rates[1, into] += np.int64(free) * arc_rates[arc]
+                    rates[1, into] += np.int64(free) * graph.arc_rates[arc]
     return rates
 
 

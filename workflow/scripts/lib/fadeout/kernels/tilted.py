@@ -4,9 +4,9 @@ Under a tilt θ ≤ 0, node i recovers at rate exp(−θ_i) and is infected exp(
 A stretch of path then weighs exp(∫G dt − ΔΘ), where Θ = Σ θ_i over the infected and G is the
 change that the tilt makes to the total event rate. Two identities make that O(1) per event:
 
-- G = Σ gain_i over the infected, plus rate · (1 − exp θ_j) for each arc into j whose two ends
-  are infected. Tries along such arcs are Poisson, so a factor 2 − exp θ_j for each try has just
-  the missing exponential as its mean.
+- G = Σ gain_i over the infected, which takes each neighbour to be infected as often as its
+  column usually is, plus a small surprise for each arc. Probes at Poisson times sum one node's
+  surprises, and a factor 1 + surprise / (its probe rate) has the missing exponential as its mean.
 - The wait at total rate Λ is exponential, so exp(Σ gain · dt) has the mean Λ / (Λ − Σ gain).
 
 An infected node is picked by its class, in proportion to the class's highest rate, and a pick
@@ -38,8 +38,9 @@ SLOT = np.dtype(
     [(name, np.int64) for name in ("walker", "tilt", "progress", "low", "high", "left")]
     + [(name, np.float64) for name in ("gain", "factor", "ln_weight")]
     # The try under way.
-    + [(name, np.int64) for name in ("place", "node", "arc", "recovers", "tries", "change")]
-    + [("rate", np.float32), ("chance", np.float32)],
+    + [(name, np.int64) for name in ("place", "node", "arc", "change")]
+    + [("recovers", np.int32), ("tries", np.int32)]
+    + [(name, np.float32) for name in ("span", "rate", "chance")],
     align=True,
 )
 NODE = np.dtype(
@@ -54,6 +55,7 @@ class Graph(NamedTuple):
     nodes: np.ndarray
     kinds: np.ndarray
     targets: np.ndarray
+    arc_rates: np.ndarray
     #: Alias tables over each node's arcs; empty if all arcs have one rate.
     keep: np.ndarray
     alias: np.ndarray
@@ -65,13 +67,15 @@ class Graph(NamedTuple):
 class Tilts(NamedTuple):
     """One row for each tilt in use, from none to that of the level being crossed."""
 
-    #: By column: θ, and the pair exp(−θ), exp(θ).
+    #: By column: θ; and exp(−θ), exp(θ) and the surprises of a susceptible and an infected node.
     exponent: np.ndarray
     factors: np.ndarray
     gain: np.ndarray
     #: By class: whole tickets per infected node, each worth `ticket_rate`.
     tickets: np.ndarray
     ticket_rate: float
+    #: Probes per try.
+    probing: float
     #: A walker takes the next row below progress `low`, and the previous one from `high` up.
     low: np.ndarray
     high: np.ndarray
@@ -154,9 +158,10 @@ def advance(
     Each turn gives every busy walker one try, in passes short enough for the processor to
     overlap the walkers' waits for memory.
     """
-    nodes, kinds, targets, keep, alias, starts, weights = graph
+    nodes, kinds, targets, arc_rates, keep, alias, starts, weights = graph
     members, counts, totals, changes = lists
     factors, gains, tickets = tilts.factors, tilts.gain, tilts.tickets
+    clock_rate = tilts.ticket_rate * (1 + tilts.probing)
     events = 0
     due = False
     while not due:
@@ -170,12 +175,30 @@ def advance(
             slot.place = starts[kind] + high_product(node_bits, U(counts[index, kind]))
             slot.node = members[index, U(slot.place)]
             prefetch(nodes, slot.node)
-            span = tickets[U(slot.tilt), kind] * tilts.ticket_rate
-            slot.rate = np.uint32(node_bits) * 2.0**-32 * span
+            slot.span = tickets[U(slot.tilt), kind] * tilts.ticket_rate
+            slot.rate = np.uint32(node_bits) * 2.0**-32 * slot.span
             slot.chance = np.uint32(class_bits) * 2.0**-32
             loss = choose(slot.progress >= tilts.home, tilts.check_rate, 0.0)
-            total_rate = total * tilts.ticket_rate
+            total_rate = total * clock_rate
             slot.factor *= total_rate / (total_rate - slot.gain + loss)
+
+        stream += STRIDE
+        if unit_interval(random_bits(stream - STRIDE)) * (1 + tilts.probing) > 1:
+            for turn in range(len(busy)):
+                prefetch(targets, np.int64(nodes[U(slots[busy[turn]].node)].first))
+            for turn in range(len(busy)):
+                index = busy[turn]
+                slot = slots[index]
+                node, tilt, surprise = nodes[U(slot.node)], U(slot.tilt), 0.0
+                for arc in range(U(node.first), U(node.first + node.degree)):
+                    column = U(targets[arc]) >> U(6)
+                    state = rows[index, column] >> (U(targets[arc]) & U(63)) & U(1)
+                    surprise += (
+                        arc_rates[arc if len(keep) else U(0)] * factors[tilt, column, U(2) + state]
+                    )
+                slot.factor *= 1 + surprise / (tilts.probing * slot.span)
+                due |= is_due(slot)
+            continue
 
         for turn in range(len(busy)):
             slot = slots[busy[turn]]
@@ -200,7 +223,6 @@ def advance(
             word, readiness = rows[index, column], factors[U(slot.tilt), column, 1]
             occupied = np.int64(word >> bit & U(1))
             infects = slot.tries & ~occupied & np.int64(slot.chance < readiness)
-            slot.factor *= 1 + (slot.tries & occupied) * (1 - readiness)
             slot.change = infects - slot.recovers
             rows[index, column] = word ^ U(slot.change & 1) << bit
             slot.progress += slot.change * np.int64(weights[column])
