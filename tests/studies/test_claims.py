@@ -35,8 +35,9 @@ def test_a_claim_that_cannot_fail_is_refused():
 
 def test_text_stays_text_in_the_table_and_the_page():
     texts = ["=1+1", "-x", "'quoted", "NA", "<b>r</b> < 0"]
-    write_table(pd.DataFrame({"claim": texts, "value": -0.1, "verdict": "holds"}), Path("p.csv"))
+    rest = dict.fromkeys(("paper", "figure", "quantity", "criterion", "verdict", "note"), "text")
+    write_table(pd.DataFrame({"claim": texts, "value": -0.1, "error": 0, **rest}), Path("p.csv"))
     join_claims([Path("p.csv")], Path("claims.csv"), Path("claims.html"))
-    assert "\n'=1+1,-0.1,holds\n'-x," in Path("claims.csv").read_text()
+    assert "\n'=1+1,-0.1,0," in Path("claims.csv").read_text()
     assert list(read_table(Path("claims.csv"))["claim"]) == texts
     assert "&lt;b&gt;r&lt;/b&gt; &lt; 0" in Path("claims.html").read_text()
