@@ -37,6 +37,10 @@ def killed_after(slices):
     return progress
 
 
+def counted(slices):
+    return lambda done, text: slices.append(text)
+
+
 def stop_early(method, execution):
     with pytest.raises(KilledError):
         estimate(method, PROBLEM, SETTINGS, replace(execution, progress=killed_after(4)))
@@ -52,18 +56,17 @@ def test_only_the_seed_changes_the_numbers(method):
 
 
 @pytest.mark.parametrize("method", SAMPLERS)
-def test_a_run_killed_again_and_again_ends_with_the_same_numbers(method, tmp_path):
+def test_a_killed_run_repeats_nothing_saved_and_ends_with_the_same_numbers(method, tmp_path):
+    whole_slices, last_slices = [], []
+    whole = estimate(method, PROBLEM, SETTINGS, Execution(progress=counted(whole_slices)))
     execution = Execution(checkpoint=tmp_path / "state.npz", checkpoint_interval=0)
-    slices = 7 if method == "we_published" else 3
-    result, kills = None, 0
-    while result is None:
-        try:
-            stopping = replace(execution, progress=killed_after(slices) if kills < 20 else None)
-            result = estimate(method, PROBLEM, SETTINGS, stopping)
-        except KilledError:
-            kills += 1
-    assert kills > 2
-    assert numbers(result) == numbers(estimate(method, PROBLEM, SETTINGS, Execution()))
+    kills = min((len(whole_slices) - 1) // 4, 10)
+    for _ in range(kills):
+        stop_early(method, execution)
+    result = estimate(method, PROBLEM, SETTINGS, replace(execution, progress=counted(last_slices)))
+    assert kills >= 2
+    assert 4 * kills + len(last_slices) == len(whole_slices)
+    assert numbers(result) == numbers(whole)
 
 
 def test_a_run_cut_by_a_limit_says_so_and_can_be_continued(tmp_path):
