@@ -56,9 +56,7 @@ def _cost(method: str, name: str, seeds: int, error: float, target: str) -> None
 def _published_cost() -> None:
     result = estimate("we_published", benchmark("wide"), Settings(max_events=1.5e10), Execution())
     runs, error = result.details["runs"], result.ln_mte_se
-    print(
-        f"  published WE on wide, m = 1000: ln τ = {result.ln_mte:.2f} ± {error:.2f}, {runs} runs"
-    )
+    print(f"  published WE on wide: ln τ = {result.ln_mte:.2f} ± {error:.2f}, {runs} runs")
     report("  from the scatter of its runs", result.cpu_seconds * error**2 / 0.01, "CPU s")
     report("  peak memory", peak_megabytes(), "MB")
 

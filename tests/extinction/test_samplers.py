@@ -82,6 +82,17 @@ def test_kmc_gives_the_decay_rate_of_the_qsd_when_extinction_is_quick(name):
     assert_exact(run("kmc", problem, error=0.01), problem, 0.01)
 
 
+@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("method", ["kmc", "we"])
+def test_tiny_random_digraphs_where_replicas_in_a_word_act_as_one(method, seed):
+    rng = np.random.default_rng(seed)
+    nodes = 3 + seed
+    sources, targets = np.nonzero((rng.random((nodes, nodes)) < 0.3) & ~np.eye(nodes, dtype=bool))
+    weights = rng.lognormal(0, 1, len(sources))
+    network = Network.from_edges(nodes, sources, targets, directed=True, weights=weights)
+    assert_exact(run(method, Problem(network, 0.6)), Problem(network, 0.6))
+
+
 def test_the_published_scheme_matches_the_master_equation():
     problem = complete(200, 1.5 / 200)
     result = run("we_published", problem, error=0.2, walkers=100, step=0.4, steps=120)

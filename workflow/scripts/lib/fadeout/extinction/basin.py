@@ -26,8 +26,8 @@ class Basin:
     deviation: float = 0.0
     relaxation: float = 1.0
     infected: float = 0.0
-    #: Whether replicas lasted under a thousand infectious periods.
-    dies_often: bool = False
+    #: Deaths per replica and unit of time.
+    death_rate: float = 0.0
 
     @classmethod
     def start(cls, packed: Packed) -> "Basin":
@@ -37,6 +37,22 @@ class Basin:
     def barrier(self) -> float:
         """Roughly how many e-folds the QSD falls from its peak to extinction."""
         return min(self.mean / self.deviation**2, 1.0) * self.mean / 2
+
+    @property
+    def dies_often(self) -> bool:
+        return self.death_rate > 1e-3
+
+    def fewest_words(self, error: float) -> int:
+        """The words of replicas that one run needs for a bias well below `error`.
+
+        Replacing the dead biases a short τ by up to one part in the number of independent
+        replicas, and those in one word act as one where the infection sits on a few nodes.
+        """
+        return round(np.clip((0.4 + 4 * min(5 * self.death_rate, 1)) / error, 4, 1024))
+
+    def least_error(self, error: float) -> float:
+        """Quick deaths give a tiny scatter at once, but the bias is kept only below the target."""
+        return error / 2 if self.dies_often else 0.0
 
     def advance(self, packed: Packed, rng: np.random.Generator) -> int:
         """Run one more window, until Q stops falling. Returns the number of events."""
@@ -54,7 +70,7 @@ class Basin:
         recovery_noise = (per_column * (packed.weights * packed.unit) ** 2).sum()
         self.relaxation = float(max(self.deviation**2 / recovery_noise, 0.1))
         self.infected = float((seen * np.arange(len(seen))).sum() / alive)
-        self.dies_often = bool(1000 * seen[0] > seen.sum() * _STEP)
+        self.death_rate = float(seen[0] / (seen.sum() * _STEP))
         self.windows += 1
         self.settled = previous - self.mean < 0.25 * self.deviation or self.windows == _MOST_WINDOWS
         return events

@@ -11,6 +11,7 @@ from fadeout.extinction.statistics import (
     disagree,
     effective_count,
     ln_mean,
+    lognormal_error,
     pooled,
     tail_index,
 )
@@ -109,7 +110,7 @@ class History:
         """The log of the weight that died per step, for each averaged block and run."""
         return self._cells(self.averaged_from())
 
-    def verdict(self) -> Verdict:
+    def verdict(self, least_error: float = 0.0) -> Verdict:
         if self.blocks < 2:
             return Verdict(doubts=(UNSETTLED,))
         cells = self.plateau()
@@ -120,14 +121,16 @@ class History:
         if settled:
             # Runs that agree by luck would stop the sampling early; their quarters seldom do.
             quarters = np.array([ln_mean(part, axis=0) for part in np.array_split(cells, 4)])
-            error = max(error, pooled(quarters.ravel(), np.tile(self.effort, 4))[1])
+            ln_rates, effort = quarters.ravel(), np.tile(self.effort, 4)
+            error = max(error, pooled(ln_rates, effort)[1], lognormal_error(ln_rates, effort))
             halves = (pooled(ln_mean(half, axis=0), self.effort) for half in np.split(quarters, 2))
             settled = not disagree(*halves)
         doubts = [] if settled else [UNSETTLED]
         shares = cells + np.log(self.effort)
         if effective_count(shares) < _FEWEST_EFFECTIVE or tail_index(shares) > _HEAVIEST_TAIL:
             doubts.append(HEAVY_TAILED)
-        return Verdict(*lifetime(ln_flux, error, self.step), tuple(doubts))
+        ln_mte, error = lifetime(ln_flux, error, self.step)
+        return Verdict(ln_mte, max(error, least_error), tuple(doubts))
 
     def findings(self, nodes: int, **details: object) -> Findings:
         if self.blocks < 2:

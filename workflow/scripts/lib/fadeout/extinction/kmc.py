@@ -5,11 +5,12 @@ after the burn-in starts from the QSD and is exponential with mean τ. Lives sti
 end are censored: their time counts, and they add no extinction.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from scipy.special import gammaincinv
 
+from fadeout.extinction.basin import Basin
 from fadeout.extinction.components import sample_slowest_part
 from fadeout.extinction.history import HEAVY_TAILED, History
 from fadeout.extinction.problem import Execution, Problem
@@ -25,8 +26,9 @@ _STEP = 1.0
 
 @dataclass
 class Populations(Tally):
-    states: list[np.ndarray]
+    basin: Basin
     history: History
+    states: list[np.ndarray] = field(default_factory=list)
 
 
 class KineticMonteCarlo(Sampler[Populations]):
@@ -34,16 +36,28 @@ class KineticMonteCarlo(Sampler[Populations]):
     state_type = Populations
 
     def start(self) -> Populations:
-        # Restarts bias a short τ by about one part in the number of words.
-        words = int(np.clip(0.6 / self.settings.error, 4, 512))
-        if self.settings.walkers:
-            words = max(2, round(self.settings.walkers / LANES))
-        self.require_room(_RUNS * words * LANES)
-        everyone = np.ones(self.packed.nodes, bool)
-        states = [self.packed.replicas(words * LANES, everyone) for _ in range(_RUNS)]
-        return Populations(states, History(_STEP, 2, np.full(_RUNS, words * LANES)))
+        return Populations(self.basin, History(_STEP, 2, np.ones(_RUNS)))
 
     def advance(self) -> None:
+        state = self.state
+        if not state.basin.settled:
+            state.events += state.basin.advance(self.packed, self.rng())
+        elif not state.states:
+            self._populate()
+        else:
+            self._simulate()
+
+    def _populate(self) -> None:
+        state, walkers = self.state, self.settings.walkers
+        words = round(walkers / LANES) if walkers else state.basin.fewest_words(self.settings.error)
+        replicas = LANES * max(words, 2)
+        self.require_room(_RUNS * replicas)
+        # From everyone infected, the survivors find the longest-lived part of the network.
+        everyone = np.ones(self.packed.nodes, bool)
+        state.states = [self.packed.replicas(replicas, everyone) for _ in range(_RUNS)]
+        state.history.effort = np.full(_RUNS, replicas)
+
+    def _simulate(self) -> None:
         packed, state = self.packed, self.state
         replicas = len(state.states[0])
         steps = state.history.next_steps(self.steps_per_slice(replicas, _STEP))
@@ -60,7 +74,8 @@ class KineticMonteCarlo(Sampler[Populations]):
     def verdict(self) -> Verdict:
         history, duration = self.state.history, self.settings.duration
         over = None if duration is None else history.blocks * history.block_time >= duration
-        verdict = replace(history.verdict(), final=over)
+        least_error = self.state.basin.least_error(self.settings.error)
+        verdict = replace(history.verdict(least_error), final=over)
         if history.blocks < 2:
             return verdict
         deaths, exposure = self._counts()

@@ -36,6 +36,15 @@ def pooled(ln_rates: np.ndarray, effort: np.ndarray) -> tuple[float, float]:
     return float(largest + np.log(mean)), float(np.sqrt(variance) * widening)
 
 
+def lognormal_error(ln_rates: np.ndarray, effort: np.ndarray) -> float:
+    """The pooled error if the rates are log-normal, which allows for bursts not yet seen."""
+    if ln_rates.min() == -np.inf:
+        return 0.0
+    share = effort / effort.sum()
+    variances = np.array([ln_rates[effort == size].var(ddof=1) for size in effort])
+    return float(np.sqrt((share**2 * np.expm1(np.minimum(variances, 50))).sum()))
+
+
 def effective_count(ln_weights: np.ndarray) -> float:
     """Kish's effective sample size."""
     if ln_weights.max() == -np.inf:

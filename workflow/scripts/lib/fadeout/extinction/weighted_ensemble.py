@@ -78,8 +78,7 @@ class WeightedEnsemble(Sampler[Ensembles]):
     def _run_sizes(self) -> list[int]:
         """Large and small runs side by side show any drift with the number of walkers."""
         per_bin = self.settings.walkers or _WALKERS_PER_BIN
-        # Copies of one walker need words of their own, and tight errors a small bias.
-        fewest_words = np.clip(0.4 / self.settings.error, 4, 256)
+        fewest_words = self.state.basin.fewest_words(self.settings.error)
         small = LANES * round(max(per_bin * self.bins / LANES, fewest_words))
         sizes = [2 * small, small] * (8 if self.settings.error < 0.2 else 4)
         self.require_room(sum(sizes))
@@ -103,7 +102,9 @@ class WeightedEnsemble(Sampler[Ensembles]):
         state.step = self.settings.step or state.step
         sizes = self._run_sizes()
         self._populate(sizes)
-        steps_per_block = max(round(state.basin.relaxation / 2 / state.step), 1)
+        # Q forgets a fluctuation quickly on a small graph, but the pattern of infection does not.
+        block_time = max(state.basin.relaxation / 2, 2.0 if state.basin.dies_often else 1.0)
+        steps_per_block = max(round(block_time / state.step), 1)
         state.history = [History(state.step, steps_per_block, np.array(sizes))]
 
     def _run(self, steps: int, imbalance: np.ndarray) -> list[np.ndarray]:
@@ -130,7 +131,7 @@ class WeightedEnsemble(Sampler[Ensembles]):
         if not self.state.history:
             return Verdict(doubts=("The pilot run did not finish.",))
         history = self.state.history[0]
-        verdict = history.verdict()
+        verdict = history.verdict(self.state.basin.least_error(self.settings.error))
         if verdict.ln_mte is not None and drifts_with_walkers(
             ln_mean(history.plateau(), axis=0), history.effort
         ):

@@ -10,8 +10,7 @@ import numpy as np
 from fadeout.kernels.bits import COUNTERS
 from fadeout.kernels.draws import new_stream
 from fadeout.kernels.jit import kernel
-from fadeout.kernels.population import copy_row
-from fadeout.kernels.sis import new_rows
+from fadeout.kernels.sis import copy_row, new_rows
 from fadeout.kernels.tilted import (
     HEAVY,
     LIGHT,

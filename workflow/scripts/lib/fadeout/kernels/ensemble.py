@@ -7,7 +7,7 @@ import numpy as np
 from fadeout.kernels.bits import popcount
 from fadeout.kernels.jit import kernel
 from fadeout.kernels.resample import equalise_bins, ln_sum
-from fadeout.kernels.sis import Marks, measure, new_rows, propagate
+from fadeout.kernels.sis import Marks, copy_row, measure, new_rows, propagate
 
 
 class Binning(NamedTuple):
@@ -83,11 +83,13 @@ def run_weighted(
                 scale[count] = ln_weight
             mass[count] += np.exp(ln_weight - scale[count])
             ln_weights[walker] = ln_weight if count else -np.inf
+        if infected.max() == 0:
+            # On a tiny graph, every walker can die at once. Their deaths count, and they go back.
+            for walker in range(walkers):
+                copy_row(source[parents[walker]], after[walker])
+                reached[walker] = measure(after[walker], weights)[1]
+                ln_weights[walker] = moved[walker] - ln_total
         progress = reached
         before, after = after, before
-        if ln_weights.max() == -np.inf:
-            break
-    for walker in range(walkers):
-        for column in range(columns):
-            states[walker, column] = before[walker, column]
+    copy_row(before.reshape(-1), states.reshape(-1))
     return scale[: highest + 1] + np.log(mass[: highest + 1]), events

@@ -3,13 +3,7 @@
 import numpy as np
 
 from fadeout.kernels.jit import inline, kernel
-from fadeout.kernels.sis import LANES, Marks, new_rows, propagate
-
-
-@kernel
-def copy_row(source: np.ndarray, target: np.ndarray) -> None:
-    for column in range(len(source)):
-        target[column] = source[column]
+from fadeout.kernels.sis import LANES, Marks, copy_row, new_rows, propagate
 
 
 @inline

@@ -46,6 +46,12 @@ def new_rows(rows: int, columns: int) -> np.ndarray:
 
 
 @kernel
+def copy_row(source: np.ndarray, target: np.ndarray) -> None:
+    for column in range(len(source)):
+        target[column] = source[column]
+
+
+@kernel
 def measure(row: np.ndarray, weights: np.ndarray) -> tuple[int, int]:
     """The number of infected nodes in a replica, and the sum of their columns' weights."""
     infected = total = 0
