@@ -58,7 +58,7 @@ studies:
     max_events: 3e9
     seconds: 0.5
     cases:
-      - {network: {nodes: [1e3, 3e3, 1e4, 2e4]}, error: 0.1, realizations: 2}
+      - {network: {nodes: [1e3, 3e3, 1e4, 2e4]}, error: 0.1, realizations: 2, seconds: 1.2}
       - {network: {nodes: [5e4, 1e5]}, error: 0.5, seconds: 4}
       - {label: check, methods: we, network: {nodes: 2e4}, seconds: 3}
 
@@ -70,6 +70,7 @@ studies:
     max_events: 3e9
     cases:
       - {network: {cv: [0.1, 0.2, 0.5]}, error: 0.7, seconds: 4}
+      - {network: {family: gamma, cv: [0.3, 0.4]}, seconds: 4}
       - {network: {cv: [0.75, 1]}, seconds: 2}
       - {network: {cv: [1.5, 2, 2.83]}, error: 0.2, seconds: 0.7}
       - {network: {family: exponential, cv: 1}, seconds: 2}
@@ -85,7 +86,7 @@ studies:
     error: 0.2
     max_events: 3e9
     cases:
-      - {r0: [1.1, 1.15, 1.2, 1.25, 1.3], seconds: 0.7}
+      - {r0: [1.1, 1.15, 1.2, 1.25, 1.3], seconds: 1}
       - {r0: [1.4, 1.5], error: 0.5, seconds: 1.5}
       - {label: check, methods: we, network: {family: gamma}, r0: [1.2, 1.3], seconds: 6}
 
@@ -98,7 +99,7 @@ studies:
     seconds: 1.5
     cases:
       - {label: sweep}
-      - {label: check, methods: we, network: {cv: 0.6, skewness: 2}, error: 0.5, seconds: 20}
+      - {label: check, methods: we, network: {cv: 0.6, skewness: 2}, error: 0.5, seconds: 13}
   weighted_ensemble_fig08_inset:
     network: {family: mixture, nodes: 1e4, cv: 0.6, skewness: [-0.6, 0, 0.6, 1.3, 2]}
     r0: 1.2
@@ -127,12 +128,13 @@ studies:
     max_events: 3e9
     cases:
       - {network: {nodes: [2e3, 5e3, 1e4, 2e4]}, seconds: 1}
-      - {network: {nodes: [4e4, 7e4, 1e5]}, error: 0.25, seconds: 5}
-      - {label: check, methods: we, network: {nodes: 2e4}, error: 0.2, seconds: 6}
+      - {network: {nodes: [4e4, 7e4, 1e5]}, error: 0.25, seconds: 2.5}
+      - {label: check, methods: we, network: {nodes: 2e4}, error: 0.2, seconds: 1.5}
   assortativity_fig01_inset:
     network: {family: bimodal, nodes: [400, 500, 600, 800, 1000], mean_degree: 100, cv: 0.7, assortativity: 0.3}
     r0: 1.2
     methods: [we, kmc, master]
+    error: 0.05
     max_events: 3e9
     seconds: 1
 
@@ -145,9 +147,9 @@ studies:
     cases:
       - network:
           family: [gamma, beta, lognormal, inverse_gaussian, bimodal]
-          assortativity: [0, 0.3, 0.6]
-      - {network: {family: gamma, assortativity: [-0.6, -0.3, 0.15, 0.45]}}
-      - {label: check, methods: we, network: {family: gamma, assortativity: 0.6}, seconds: 15}
+          assortativity: [0, 0.3, 0.5]
+      - {network: {family: gamma, assortativity: [-0.6, -0.3, 0.15, 0.4]}}
+      - {label: check, methods: we, network: {family: gamma, assortativity: 0.5}, max_events: 5e9, seconds: 17}
   assortativity_fig02b:
     network: {family: gamma, nodes: 5000, mean_degree: 50}
     r0: 1.3
@@ -164,9 +166,9 @@ studies:
     methods: we
     error: 1
     max_events: 1e10
-    seconds: 40
+    seconds: 28
   assortativity_fig03_inset:
-    network: {family: gamma, nodes: 1e4, mean_degree: 50, cv: 0.5, assortativity: [-0.5, -0.25, 0, 0.25, 0.5]}
+    network: {family: gamma, nodes: 1e4, mean_degree: 50, cv: 0.5, assortativity: [-0.5, -0.25, 0, 0.25, 0.35]}
     r0: 1.24
     error: 0.5
     max_events: 3e9
@@ -179,8 +181,9 @@ studies:
     seconds: 1
     cases:
       - {r0: 1.36, network: {nodes: 3e3, cv: 0.5, assortativity: [-0.6, 0.6]}}
+      - {r0: 1.25, network: {nodes: 5e3, cv: 0.5, assortativity: 0}}
       - {r0: 1.2, network: {nodes: 1e4, cv: 1, assortativity: [-0.3, 0.3]}}
-      - {r0: 1.09, network: {nodes: 1e4, cv: 0.3, assortativity: 0}}
+      - {r0: 1.09, network: {nodes: 1e4, cv: 0.3, assortativity: 0}, seconds: 4}
       - {r0: 1.2, network: {nodes: 3e4, cv: 3, assortativity: -0.1}}
       - {label: check, methods: we, r0: 1.2, network: {family: gamma, nodes: 1e4, cv: 1, assortativity: [-0.3, 0.3]}, seconds: 5}
 
@@ -189,11 +192,12 @@ studies:
     r0: [1.2, 1.4, 1.55, 1.75, 2]
     optional: true
     error: 0.3
-    seconds: 3
+    seconds: 4
     cases:
       - network: {family: gamma, nodes: 10680, mean_degree: 4.55, cv: 1.77, assortativity: 0.238}
         max_events: 6e8
-      - {network: {file: PGPgiantcompo.graph}, max_events: 1.5e8}
+      - {network: {file: PGPgiantcompo.graph}, max_events: 3e8}
+  # WE is slow at this R0. These runs give the shapes, and are marked as unconverged.
   assortativity_fig06_qsd:
     r0: 2.9
     methods: we
@@ -202,7 +206,8 @@ studies:
     seconds: 25
     cases:
       - network: {family: gamma, nodes: 10680, mean_degree: 4.55, cv: 1.77, assortativity: 0.238}
-        max_events: 2e9
+        walkers: 2
+        max_events: 2.5e8
       - {network: {file: PGPgiantcompo.graph}, max_events: 3e8}
 
   assortativity_fig04:

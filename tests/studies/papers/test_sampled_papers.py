@@ -42,7 +42,8 @@ def analysed(name, *tables):
     module = import_module(f"fadeout.studies.papers.{name}")
     results = Planted(dict(zip(module.STUDIES, tables, strict=True)))
     table = module.analyse(results)
-    return table, [claim.verdict for claim in module.judge(table, results)]
+    stored = table.replace("", np.nan)
+    return table, [claim.verdict for claim in module.judge(stored, results)]
 
 
 def qsd(broken):

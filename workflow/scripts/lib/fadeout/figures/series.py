@@ -18,11 +18,14 @@ SIZE_FIT = r"fit of $A N^a e^{NS}$"
 #: A logarithmic axis that spans less than this factor is labelled 1, 2, 5, 10.
 _PLAIN_SPAN = 200
 _LINE_STYLES = ("-", "--", ":", "-.")
+#: Earlier series are larger, so that they still show where a later one lies on top.
+_MARKER_SIZES = (6, 4, 4.5, 3.2, 3.5)
+_INSET_SHRINK = 0.75
 _CURVES: dict[str, dict[str, Any]] = {
     "fit": {"linestyle": "--", "linewidth": 0.8, "zorder": 1},
     "theory": {"linestyle": "-", "linewidth": 0.8, "zorder": 1},
 }
-_CHECK: dict[str, Any] = {"color": "black", "marker": "*", "markersize": 5, "zorder": 5}
+_CHECK: dict[str, Any] = {"color": "black", "marker": "*", "markersize": 4.5, "zorder": 5}
 
 
 def draw_panel(ax: Axes, table: pd.DataFrame, panel: str, **names: str) -> None:
@@ -36,7 +39,9 @@ def draw_panel(ax: Axes, table: pd.DataFrame, panel: str, **names: str) -> None:
     for (role, name), group in rows.groupby(["role", "series"], sort=False):
         index = order.index(name) if name in order else None
         if role == "points":
-            points(ax, group, "x", "y", index or 0, _label(name, group))
+            size = _MARKER_SIZES[min(index or 0, len(_MARKER_SIZES) - 1)]
+            label = _label(name, table[(table["series"] == name) & (table["role"] == role)])
+            points(ax, group, "x", "y", index or 0, label, markersize=size)
         elif role == "line":
             doubt = ", unconverged" if (group["status"] == "unconverged").any() else ""
             style = _LINE_STYLES[(index or 0) % len(_LINE_STYLES)]
@@ -48,7 +53,8 @@ def draw_panel(ax: Axes, table: pd.DataFrame, panel: str, **names: str) -> None:
         label = f"check by {method_label(checks)}"
         points(ax, checks, "x", "y", label=label, markeredgewidth=0.4, **_CHECK)
     for role, name in names.items():
-        ax.plot([], [], color="black", label=name, **_CURVES[role])
+        # As an errorbar, so that it follows the points in the legend.
+        ax.errorbar([], [], color="black", label=name, **_CURVES[role])
 
 
 def draw_inset(
@@ -57,15 +63,23 @@ def draw_inset(
     bounds: tuple[float, float, float, float],
     labels: tuple[str, str],
     log: str = "",
-    key: str | None = None,
 ) -> None:
-    """The panel named `inset`, with a legend of its own at `key` if that is given."""
+    """The panel named `inset`, whose own series join the legend of `ax`."""
     small = inset(ax, bounds)
     draw_panel(small, table, "inset")
     small.set(xlabel=labels[0], ylabel=labels[1])
     log_scale(small, log)
-    if key and small.get_legend_handles_labels()[0]:
-        small.legend(loc=key, fontsize=6, handletextpad=0.3, borderaxespad=0.3)
+    for line in small.get_lines():
+        line.set_markersize(_INSET_SHRINK * line.get_markersize())
+    _, explained = ax.get_legend_handles_labels()
+    for marks in small.containers:
+        if (label := marks.get_label()) not in explained and not label.startswith("_"):
+            marks.set_label(f"inset: {label}")
+            ax.add_container(marks)
+    for line in small.get_lines():
+        if not (label := str(line.get_label())).startswith("_"):
+            look = {"color": line.get_color(), "linestyle": line.get_linestyle()}
+            ax.errorbar([], [], label=f"inset: {label}", **look)
 
 
 def legend_below(ax: Axes) -> None:

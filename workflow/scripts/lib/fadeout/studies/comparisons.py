@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from fadeout.studies.claims import Claim
-from fadeout.studies.fits import size_scaling, size_terms
+from fadeout.studies.fits import misfit_scale, size_scaling, size_terms
 from fadeout.studies.series import curve_rows, each_series, joined, measured
 
 Measurement = tuple[float, float]
@@ -76,7 +76,7 @@ def size_scaling_claim(table: pd.DataFrame, panel: str) -> Claim:
     misfits = []
     for _, group in each_series(measured(table, panel)):
         fit = size_scaling(group["x"], group["y"], group["y_se"])
-        scale = np.maximum(group["y"], 10)
+        scale = misfit_scale(group["y"])
         residuals = group["y"] - fit.at(size_terms(group["x"]))
         can_fail = len(group) > len(fit.values) + 1
         misfits.append(largest(residuals / scale, group["y_se"] / scale) if can_fail else UNKNOWN)

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-#: One realisation cannot show how ln τ varies between networks. Without an allowance for that,
-#: the largest network would outweigh all the others in a fit over sizes.
+#: One realisation cannot show how ln τ varies between networks. Without an allowance for that, as
+#: a share of `misfit_scale`, the most precise points would outweigh all others in a fit over sizes.
 _NETWORK_SCATTER = 0.01
 
 
@@ -59,9 +59,14 @@ def size_terms(nodes: ArrayLike) -> list[np.ndarray]:
     return [np.log(nodes), nodes]
 
 
+def misfit_scale(ln_mte: ArrayLike) -> np.ndarray:
+    """Misfits count in proportion to ln τ, except where τ is too short for a large-N form."""
+    return np.maximum(np.asarray(ln_mte, float), 10)
+
+
 def size_scaling(nodes: ArrayLike, ln_mte: ArrayLike, se: ArrayLike) -> Fit:
     """Fit τ = A · N^a · exp(N S). The values are ln A, a and S."""
-    sigma = np.hypot(np.asarray(se, float), _NETWORK_SCATTER * np.asarray(ln_mte, float))
+    sigma = np.hypot(np.asarray(se, float), _NETWORK_SCATTER * misfit_scale(ln_mte))
     return least_squares(size_terms(nodes), ln_mte, sigma)
 
 

@@ -124,7 +124,7 @@ def measured(table: pd.DataFrame, panel: str | None = None) -> pd.DataFrame:
 
 
 def each_series(rows: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
-    for name, group in rows.groupby("series", sort=False):
+    for name, group in rows.groupby(rows["series"].fillna(""), sort=False):
         yield str(name), group.sort_values("x")
 
 

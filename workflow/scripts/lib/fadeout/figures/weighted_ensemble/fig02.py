@@ -11,6 +11,7 @@ from fadeout.figures.style import COLOURS, new_figure, note, panel_letters
 
 _AREA_OF_ALL_WEIGHT = 260
 _SPACING_OF_COPIES = 0.4
+_SHORTEST_ARROW = 0.06
 
 
 def draw(table: pd.DataFrame) -> Figure:
@@ -23,12 +24,16 @@ def draw(table: pd.DataFrame) -> Figure:
     )
     _walkers(left, start, COLOURS[2], "o", "before the step")
     _walkers(left, end, COLOURS[1], "s", "after the step")
+    _weights(left, end)
     for origin, arrival, row in zip(start["x"], end["x"], start["y"], strict=True):
         arrow = {"arrowstyle": "->", "color": "0.3", "linewidth": 0.8, "shrinkA": 6, "shrinkB": 6}
-        left.annotate("", (arrival, row), (origin, row), arrowprops=arrow)
+        if abs(arrival - origin) > _SHORTEST_ARROW * table["x"].max():
+            left.annotate("", (arrival, row), (origin, row), arrowprops=arrow)
     copies = kept.groupby("y")["x"]
     offsets = _SPACING_OF_COPIES * (copies.cumcount() - (copies.transform("size") - 1) / 2)
-    _walkers(right, kept.assign(y=kept["y"] + offsets), COLOURS[0], "o", "resampled")
+    kept = kept.assign(y=kept["y"] + offsets)
+    _walkers(right, kept, COLOURS[0], "o", "resampled")
+    _weights(right, kept)
     if len(merged):
         right.plot(merged["x"], merged["y"], "x", color="0.4", label="merged into another")
     for ax, panel, title in ((left, "a", "propagate"), (right, "b", "resample")):
@@ -54,6 +59,9 @@ def draw(table: pd.DataFrame) -> Figure:
 def _walkers(ax: Axes, rows: pd.DataFrame, colour: str, marker: str, label: str) -> None:
     areas = _AREA_OF_ALL_WEIGHT * rows["weight"]
     ax.scatter(rows["x"], rows["y"], areas, colour, marker=marker, label=label, zorder=3)
+
+
+def _weights(ax: Axes, rows: pd.DataFrame) -> None:
     for row in rows.itertuples():
         weight = str(Fraction(row.weight).limit_denominator(4096))
         ax.annotate(weight, (row.x, row.y), (5, 5), textcoords="offset points", fontsize=7)

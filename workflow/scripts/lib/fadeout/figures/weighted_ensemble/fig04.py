@@ -12,6 +12,6 @@ def draw(table: pd.DataFrame) -> Figure:
     draw_panel(ax, table, "main", fit="fits")
     ax.set(xlabel=NODES, ylabel="processor time (s)")
     log_scale(ax, "xy")
-    draw_inset(ax, table, (0.14, 0.66, 0.36, 0.31), ("$N$", LN_MTE), log="xy")
+    draw_inset(ax, table, (0.64, 0.1, 0.33, 0.27), ("$N$", LN_MTE), log="xy")
     legend_below(ax)
     return figure

@@ -3,8 +3,7 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
-from fadeout.figures.marks import legend
-from fadeout.figures.series import draw_inset, draw_panel
+from fadeout.figures.series import draw_inset, draw_panel, legend_below
 from fadeout.figures.style import new_figure
 
 
@@ -13,6 +12,6 @@ def draw(table: pd.DataFrame) -> Figure:
     relative = r"$\log_{10}(\tau/\tau_{\max})$"
     draw_panel(ax, table, "main", fit="straight fits")
     ax.set(xlabel="skewness of the degrees", ylabel=relative)
-    draw_inset(ax, table, (0.16, 0.1, 0.38, 0.33), ("skewness", relative), key="lower left")
-    legend(ax, loc="upper right")
+    draw_inset(ax, table, (0.64, 0.66, 0.33, 0.31), ("skewness", relative))
+    legend_below(ax)
     return figure

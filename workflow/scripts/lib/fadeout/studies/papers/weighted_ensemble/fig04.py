@@ -1,7 +1,7 @@
-"""Processor time against the size of a gamma network. KMC, guided splitting and the tuned WE each
-run to a standard error; the published WE scheme is timed for one run at fixed settings. The dashed
-lines are a power law for that scheme, and a power law times an exponential for KMC. Inset: ln τ
-from the same runs."""
+"""Processor time against the size of a gamma network. For KMC, guided splitting and the tuned WE
+it is the time to a standard error of 0.1 in ln τ, scaled from the error that each run reached. For
+the published WE scheme it is one run at fixed settings. The dashed lines are a power law for that
+scheme, and a power law times an exponential for KMC. Inset: ln τ from the same runs."""
 
 import numpy as np
 import pandas as pd
@@ -13,11 +13,12 @@ from fadeout.studies.results import Results
 from fadeout.studies.series import averaged, curve_rows, each_series, joined, measured, named
 
 STUDIES = ("weighted_ensemble_fig04",)
+_COMMON_ERROR = 0.1
 
 
 def analyse(results: Results) -> pd.DataFrame:
     table = named(results.table(STUDIES[0]), along=["nodes"], by=["method"])
-    times = averaged(_cost_of_one_run(table, results), "cpu_seconds", "events")
+    times = averaged(_comparable_cost(table, results), "cpu_seconds", "events")
     lifetimes = averaged(table, "ln_mte")
     times = times.assign(panel="main", x=times["nodes"])
     parts = [times, lifetimes.assign(panel="inset", x=lifetimes["nodes"])]
@@ -63,14 +64,15 @@ def judge(table: pd.DataFrame, results: Results) -> list[Claim]:
     ]
 
 
-def _cost_of_one_run(table: pd.DataFrame, results: Results) -> pd.DataFrame:
-    """The published scheme repeats its run to get an error, and the paper times a single one."""
-    events = [
-        results.details(row).get("events_per_run") if row.method == "we_published" else row.events
+def _comparable_cost(table: pd.DataFrame, results: Results) -> pd.DataFrame:
+    """Runs overshoot their target error by differing amounts, and the paper times a single run."""
+    shares = [
+        (results.details(row).get("events_per_run") or np.nan) / row.events
+        if row.method == "we_published"
+        else (row.ln_mte_se / _COMMON_ERROR) ** 2
         for row in table.itertuples()
     ]
-    share = np.array(events, float) / table["events"]
-    return table.assign(events=share * table["events"], cpu_seconds=share * table["cpu_seconds"])
+    return table.assign(events=table["events"] * shares, cpu_seconds=table["cpu_seconds"] * shares)
 
 
 def _kmc(times: pd.DataFrame) -> pd.DataFrame:

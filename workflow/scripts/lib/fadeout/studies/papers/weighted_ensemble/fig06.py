@@ -24,7 +24,7 @@ def analyse(results: Results) -> pd.DataFrame:
     parts = [rows[rows["cv"] <= _SPLIT_CV], rows[rows["cv"] >= _SPLIT_CV].assign(panel="inset")]
     for (nodes, r0), group in _weak(rows).groupby(["nodes", "r0"]):
         offset = (group["y"] - _equation_7(group)).mean()
-        cv = np.linspace(0, 2.5 * _WEAK_CV, 20)
+        cv = np.linspace(0, 2 * _WEAK_CV, 20)
         theory = nodes * weak_action(r0, cv) + offset
         name = f"Eq. 7, N = {nodes:g}, R₀ = {r0:g}"
         parts.append(curve_rows("main", name, "theory", cv**2, theory, offset=offset))
