@@ -206,8 +206,10 @@ studies:
     seconds: 25
     cases:
       - network: {family: gamma, nodes: 10680, mean_degree: 4.55, cv: 1.77, assortativity: 0.238}
-        walkers: 2
-        max_events: 2.5e8
+        # A longer step distorts the tail.
+        step: 0.007
+        walkers: 3
+        max_events: 4.5e8
       - {network: {file: PGPgiantcompo.graph}, max_events: 3e8}
 
   assortativity_fig04:

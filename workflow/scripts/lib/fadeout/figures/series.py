@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, NullFormatter
@@ -73,13 +74,13 @@ def draw_inset(
         line.set_markersize(_INSET_SHRINK * line.get_markersize())
     _, explained = ax.get_legend_handles_labels()
     for marks in small.containers:
-        if (label := marks.get_label()) not in explained and not label.startswith("_"):
+        if (label := str(marks.get_label())) not in explained and not label.startswith("_"):
             marks.set_label(f"inset: {label}")
             ax.add_container(marks)
     for line in small.get_lines():
         if not (label := str(line.get_label())).startswith("_"):
-            look = {"color": line.get_color(), "linestyle": line.get_linestyle()}
-            ax.errorbar([], [], label=f"inset: {label}", **look)
+            colour, style = line.get_color(), line.get_linestyle()
+            ax.errorbar([], [], label=f"inset: {label}", color=colour, linestyle=style)
 
 
 def legend_below(ax: Axes) -> None:
@@ -107,7 +108,7 @@ def draw_degrees(ax: Axes, table: pd.DataFrame, panel: str, **names: str) -> Non
 def log_scale(ax: Axes, which: str) -> None:
     """Make the axes in `which`, "y" or "xy", logarithmic once their data are drawn."""
     drawn = (line.get_xydata() for line in ax.get_lines() if line.get_transform() is ax.transData)
-    if not any((xy > 0).all(axis=1).any() for xy in drawn):
+    if not any(np.greater(xy, 0).all(axis=1).any() for xy in drawn):
         return
     for name in which:
         ax.set(**{f"{name}scale": "log"})

@@ -3,6 +3,7 @@
 from fractions import Fraction
 
 import pandas as pd
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -47,12 +48,14 @@ def draw(table: pd.DataFrame) -> Figure:
         ax.margins(0.12, 0.15)
     left.set_ylabel("walker")
     panel_letters([left, right])
-    entries = {}
+    entries: dict[str, Artist] = {}
     for ax in (left, right):
         entries |= {
             label: handle for handle, label in zip(*ax.get_legend_handles_labels(), strict=True)
         }
-    figure.legend(entries.values(), entries, loc="outside lower center", ncols=len(entries))
+    figure.legend(
+        list(entries.values()), list(entries), loc="outside lower center", ncols=len(entries)
+    )
     return figure
 
 
