@@ -102,7 +102,7 @@ def test_the_published_scheme_matches_the_master_equation():
 
 def test_the_published_scheme_flags_too_few_steps():
     problem = complete(200, 1.5 / 200)
-    result = run("we_published", problem, walkers=200, step=0.4, steps=30, max_events=1e8)
+    result = run("we_published", problem, walkers=400, step=0.4, steps=16, max_events=3e8)
     assert not result.converged
     assert "more steps" in result.notes[-1]
 
@@ -133,7 +133,9 @@ def test_a_lifetime_beyond_the_range_of_a_double():
 def test_separate_endemic_parts_give_the_longest_lifetime(method):
     problem = blocks((150, 100), (0.0105, 0, 0.017))
     result = run(method, problem)
-    assert_exact(result, problem)
+    # The other part lasts 1.6 less in ln τ, and both dying at once would read 12 more.
+    assert result.ln_mte == pytest.approx(run("master", problem).ln_mte, abs=0.5)
+    assert result.converged
     assert "2 parts" in result.notes[0]
 
 

@@ -39,6 +39,11 @@ class Basin:
         return min(self.mean / self.deviation**2, 1.0) * self.mean / 2
 
     @property
+    def descent_time(self) -> float:
+        """Roughly how long the flux to extinction takes to build up."""
+        return float(self.relaxation * (np.log1p(self.barrier) + 3.5))
+
+    @property
     def dies_often(self) -> bool:
         return self.death_rate > 1e-3
 
@@ -53,6 +58,16 @@ class Basin:
     def least_error(self, error: float) -> float:
         """Quick deaths give a tiny scatter at once, but the bias is kept only below the target."""
         return error / 2 if self.dies_often else 0.0
+
+    def fresh(self, packed: Packed, count: int, rng: np.random.Generator) -> tuple[np.ndarray, int]:
+        """Endemic replicas that have forgotten `states`, and the events that took.
+
+        The flux remembers its start for a long time, so runs from one sample would share a bias.
+        """
+        states = rng.choice(self.states, max(-(-count // LANES) * LANES, REPLICAS))
+        steps = int(np.clip(4 * self.relaxation, 4, 200) / _STEP)
+        events = run_population(packed.marks, packed.weights, states, _STEP, steps, rng)[2]
+        return states[:count], events
 
     def advance(self, packed: Packed, rng: np.random.Generator) -> int:
         """Run one more window, until Q stops falling. Returns the number of events."""

@@ -62,6 +62,8 @@ class History:
     steps_per_block: int
     #: The walkers in each run.
     effort: np.ndarray
+    #: An early burst must not pass for the plateau.
+    least_burn_in: float = 0.0
     #: For each block, the log of the summed weight: that died in each run, and at each count.
     ln_deaths: list[np.ndarray] = field(default_factory=list)
     ln_counts: list[np.ndarray] = field(default_factory=list)
@@ -101,7 +103,8 @@ class History:
         ln_flux = np.logaddexp.reduce(self._cells(0) + np.log(self.effort), axis=1)
         late = ln_flux[self.blocks // 2 :]
         noise = min(late.std(), 0.2) if late.min() > -np.inf else 0.2
-        return int(np.ceil(1.5 * (np.argmax(ln_flux >= ln_mean(late) - noise - 1e-9) + 1)))
+        arrival = int(np.argmax(ln_flux >= ln_mean(late) - noise - 1e-9)) + 1
+        return int(np.ceil(max(1.5 * arrival, self.least_burn_in / self.block_time)))
 
     def averaged_from(self) -> int:
         return min(self.plateau_start(), int(_LONGEST_BURN_IN * self.blocks))

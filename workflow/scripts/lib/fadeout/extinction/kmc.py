@@ -56,6 +56,7 @@ class KineticMonteCarlo(Sampler[Populations]):
         everyone = np.ones(self.packed.nodes, bool)
         state.states = [self.packed.replicas(replicas, everyone) for _ in range(_RUNS)]
         state.history.effort = np.full(_RUNS, replicas)
+        state.history.least_burn_in = state.basin.descent_time
 
     def _simulate(self) -> None:
         packed, state = self.packed, self.state

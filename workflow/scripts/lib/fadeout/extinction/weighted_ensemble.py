@@ -71,8 +71,12 @@ class WeightedEnsemble(Sampler[Ensembles]):
         return Binning(packed.cluster_starts, np.maximum(endemic, 1.0), self.top / packed.unit)
 
     def _populate(self, sizes: list[int]) -> None:
-        state, rng = self.state, self.rng()
-        state.states = [rng.choice(state.basin.states, size) for size in sizes]
+        state = self.state
+        starts = self.each(
+            lambda run, rng: state.basin.fresh(self.packed, sizes[run], rng), len(sizes)
+        )
+        state.states = [states for states, _ in starts]
+        state.events += sum(events for _, events in starts)
         state.ln_weights = [np.full(size, -np.log(size)) for size in sizes]
 
     def _run_sizes(self) -> list[int]:
@@ -105,7 +109,9 @@ class WeightedEnsemble(Sampler[Ensembles]):
         # Q forgets a fluctuation quickly on a small graph, but the pattern of infection does not.
         block_time = max(state.basin.relaxation / 2, 2.0 if state.basin.dies_often else 1.0)
         steps_per_block = max(round(block_time / state.step), 1)
-        state.history = [History(state.step, steps_per_block, np.array(sizes))]
+        state.history = [
+            History(state.step, steps_per_block, np.array(sizes), state.basin.descent_time)
+        ]
 
     def _run(self, steps: int, imbalance: np.ndarray) -> list[np.ndarray]:
         packed, state = self.packed, self.state
