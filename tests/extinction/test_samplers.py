@@ -102,7 +102,7 @@ def test_the_published_scheme_matches_the_master_equation():
 
 def test_the_published_scheme_flags_too_few_steps():
     problem = complete(200, 1.5 / 200)
-    result = run("we_published", problem, walkers=400, step=0.4, steps=16, max_events=3e8)
+    result = run("we_published", problem, walkers=200, step=0.4, steps=30, max_events=3e7)
     assert not result.converged
     assert "more steps" in result.notes[-1]
 

@@ -119,7 +119,7 @@ class GuidedSplitting(Sampler[Descent]):
     def _plan_round(self) -> None:
         state, error = self.state, self.settings.error
         runs = 24 if error < 0.2 else 12
-        size = self.settings.walkers or self.ladder.smallest_run
+        size = self.settings.walkers or self.ladder.smallest_run(error)
         if len(state.walkers):
             shortfall = (pooled(state.ln_rates, state.walkers)[1] / error) ** 2 - 1
             wanted = state.walkers.sum() * np.clip(1.1 * shortfall, 0.3, 3)
@@ -221,7 +221,7 @@ class GuidedSplitting(Sampler[Descent]):
         if 10 * state.basin.relaxation * np.exp(min(ln_rate, 0)) > self.settings.error / 3:
             fatal.append(_NOT_RARE)
         doubts = []
-        if effective_count(state.ln_rates + np.log(state.walkers)) < 8:
+        if effective_count(state.ln_rates + np.log(state.walkers)) < min(8, len(state.walkers) / 2):
             doubts.append(_FEW_RUNS)
         if drifts_with_walkers(state.ln_rates, state.walkers):
             doubts.append(DRIFT)

@@ -34,10 +34,9 @@ class Ladder:
     def check_rate(self) -> float:
         return CHECKS_PER_RELAXATION / self.basin.relaxation
 
-    @property
-    def smallest_run(self) -> int:
-        """Walkers enough that one run's log rate has a variance well under 1."""
-        return round(16 + 0.03 * self.basin.barrier)
+    def smallest_run(self, error: float) -> int:
+        """Walkers enough that one run's log rate has a variance under 1."""
+        return round((16 + 0.03 * self.basin.barrier) * (1 if error < 0.3 else 0.5))
 
     def checks(self, walkers: int, nodes: int) -> int:
         """Looks at the plain replicas for one run, whose error should balance the descent's."""

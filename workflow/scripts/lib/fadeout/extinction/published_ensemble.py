@@ -26,7 +26,7 @@ _SHARES = 2
 #: Only runs this small keep their first steps, for a picture of the scheme.
 _PICTURED_WALKERS = 8
 
-_UNSETTLED = "The flux still changes in the second half of the runs. Use more steps, or method we."
+_UNSETTLED = "The flux has not settled by the middle of a run. Use more steps, or method we."
 _FEW_RUNS = "Too few runs carry the flux for a reliable error. Allow more time, or use method we."
 
 
@@ -145,12 +145,16 @@ class PublishedEnsemble(Sampler[Runs]):
         if not late.size or late.max() == -np.inf:
             return Verdict(doubts=("No finished run has reached extinction. Use more steps.",))
         ln_rates, effort = ln_mean(late, axis=1), np.ones(len(late))
-        ln_mte, error = lifetime(*pooled(ln_rates, effort), self.scheme[1])
+        _, step, steps = self.scheme
+        ln_mte, error = lifetime(*pooled(ln_rates, effort), step)
         doubts = [_FEW_RUNS] if effective_count(ln_rates) < 6 else []
         halves = np.array_split(late, 2, axis=1)
-        if not halves[1].size or disagree(*(pooled(ln_mean(half, 1), effort) for half in halves)):
+        too_short = steps < 4 or steps // 2 * step < state.basin.descent_time
+        # More runs cannot mend runs that are too short.
+        final = True if too_short and error <= self.settings.error and not doubts else None
+        if too_short or disagree(*(pooled(ln_mean(half, 1), effort) for half in halves)):
             doubts.append(_UNSETTLED)
-        return Verdict(ln_mte, error if np.isfinite(error) else None, tuple(doubts))
+        return Verdict(ln_mte, error if np.isfinite(error) else None, tuple(doubts), final)
 
     def findings(self) -> Findings:
         state = self.state
