@@ -1,0 +1,1 @@
+"""Korngut and Assaf: assortativity and the lifetime of an SIS infection."""
