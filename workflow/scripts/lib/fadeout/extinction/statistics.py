@@ -42,7 +42,7 @@ def lognormal_error(ln_rates: np.ndarray, effort: np.ndarray) -> float:
         return 0.0
     share = effort / effort.sum()
     variances = np.array([ln_rates[effort == size].var(ddof=1) for size in effort])
-    return float(np.sqrt((share**2 * np.expm1(np.minimum(variances, 50))).sum()))
+    return float(np.sqrt((share**2 * np.expm1(np.minimum(variances, 8))).sum()))
 
 
 def effective_count(ln_weights: np.ndarray) -> float:

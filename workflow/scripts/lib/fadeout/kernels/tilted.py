@@ -190,12 +190,11 @@ def advance(
                 index = busy[turn]
                 slot = slots[index]
                 node, tilt, surprise = nodes[U(slot.node)], U(slot.tilt), 0.0
-                for arc in range(U(node.first), U(node.first + node.degree)):
-                    column = U(targets[arc]) >> U(6)
-                    state = rows[index, column] >> (U(targets[arc]) & U(63)) & U(1)
-                    surprise += (
-                        arc_rates[arc if len(keep) else U(0)] * factors[tilt, column, U(2) + state]
-                    )
+                for probed in range(U(node.first), U(node.first + node.degree)):
+                    column = U(targets[probed]) >> U(6)
+                    state = rows[index, column] >> (U(targets[probed]) & U(63)) & U(1)
+                    arc_rate = arc_rates[probed if len(keep) else U(0)]
+                    surprise += arc_rate * factors[tilt, column, U(2) + state]
                 slot.factor *= 1 + surprise / (tilts.probing * slot.span)
                 due |= is_due(slot)
             continue
