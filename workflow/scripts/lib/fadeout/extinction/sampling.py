@@ -180,7 +180,7 @@ def _progress(sampler: Sampler, verdict: Verdict) -> tuple[float, str]:
 
 
 def _shortfall(verdict: Verdict, settings: Settings, limit: str | None) -> list[str]:
-    notes = [f"Stopped by {limit} = {getattr(settings, limit):g}; raise it."] if limit else []
+    notes = [f"Stopped by {limit}; raise it."] if limit else []
     if verdict.ln_mte_se is not None and verdict.ln_mte_se > settings.error:
         notes.append(
             f"The standard error is {verdict.ln_mte_se:.2g}, and reaching {settings.error:g} "

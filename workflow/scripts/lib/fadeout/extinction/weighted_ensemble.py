@@ -10,7 +10,7 @@ from fadeout.extinction.components import sample_slowest_part
 from fadeout.extinction.history import History
 from fadeout.extinction.problem import Execution, Problem
 from fadeout.extinction.result import Estimate
-from fadeout.extinction.sampling import Findings, Sampler, Tally, Verdict
+from fadeout.extinction.sampling import Findings, Sampler, Tally, Verdict, no_values
 from fadeout.extinction.settings import Settings
 from fadeout.extinction.statistics import DRIFT, drifts_with_walkers, ln_mean
 from fadeout.kernels.ensemble import Binning, run_weighted
@@ -27,6 +27,9 @@ class Ensembles(Tally):
     basin: Basin
     #: Windows that the pilot ensemble has run to tune the step.
     tuned: int = 0
+    #: The window under way: its remaining steps, and each bin's arrivals and effective arrivals.
+    window_steps: int = 0
+    imbalance: np.ndarray = field(default_factory=no_values)
     step: float = 0.0
     states: list[np.ndarray] = field(default_factory=list)
     ln_weights: list[np.ndarray] = field(default_factory=list)
@@ -90,12 +93,18 @@ class WeightedEnsemble(Sampler[Ensembles]):
 
     def _tune_step(self) -> None:
         state, basin = self.state, self.state.basin
-        if state.tuned == 0:
+        if not state.states:
             self._populate(self._run_sizes()[-1:])
             state.step = min(2 * basin.relaxation / basin.barrier, 1.0)
-        imbalance = np.zeros((1, self.bins, 2))
-        self._run(max(round(basin.relaxation / state.step), 16), imbalance)
-        held, effective = imbalance[0, imbalance[0, :, 0] > 0].T
+        if state.window_steps == 0:
+            state.window_steps = max(round(basin.relaxation / state.step), 16)
+            state.imbalance = np.zeros((1, self.bins, 2))
+        steps = min(state.window_steps, 8 * self.steps_per_slice(len(state.states[0]), state.step))
+        self._run(steps, state.imbalance)
+        state.window_steps -= steps
+        if state.window_steps:
+            return
+        held, effective = state.imbalance[0, state.imbalance[0, :, 0] > 0].T
         excess = np.quantile(held / effective, 0.8) - 1
         change = np.clip((_IMBALANCE - 1) / max(excess, 1e-3), 0.25, 4) ** 0.7
         state.step = float(min(state.step * change, 1.0))
@@ -135,7 +144,9 @@ class WeightedEnsemble(Sampler[Ensembles]):
 
     def verdict(self) -> Verdict:
         if not self.state.history:
-            return Verdict(doubts=("The pilot run did not finish.",))
+            return Verdict(
+                doubts=("The pilot did not finish. Method guided gives a rough value sooner.",)
+            )
         history = self.state.history[0]
         verdict = history.verdict(self.state.basin.least_error(self.settings.error))
         if verdict.ln_mte is not None and drifts_with_walkers(
