@@ -195,7 +195,7 @@ studies:
     seconds: 4
     cases:
       - network: {family: gamma, nodes: 10680, mean_degree: 4.55, cv: 1.77, assortativity: 0.238}
-        max_events: 6e8
+        max_events: 1.5e9
       - {network: {file: PGPgiantcompo.graph}, max_events: 3e8}
   # WE is slow at this R0. These runs give the shapes, and are marked as unconverged.
   assortativity_fig06_qsd:

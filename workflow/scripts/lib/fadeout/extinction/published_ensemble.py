@@ -24,7 +24,7 @@ _WALKERS, _STEP, _STEPS = 1000, 1.0, 70
 #: Shares of a step's walkers that threads can take; fixed, so that threads change no number.
 _SHARES = 2
 #: Only runs this small keep their first steps, for a picture of the scheme.
-_PICTURED_WALKERS = 8
+_PICTURED_WALKERS, _PICTURED_STEPS = 8, 12
 
 _UNSETTLED = "The flux has not settled by the middle of a run. Use more steps, or method we."
 _FEW_RUNS = "Too few runs carry the flux for a reliable error. Allow more time, or use method we."
@@ -81,7 +81,7 @@ class PublishedEnsemble(Sampler[Runs]):
         }
         started_at = state.infected[parents]
         self._propagate(parents, step)
-        if walkers <= _PICTURED_WALKERS and len(state.first_steps) < min(4, steps):
+        if walkers <= _PICTURED_WALKERS and len(state.first_steps) < min(_PICTURED_STEPS, steps):
             resampled = {"infected": started_at.tolist(), "weights": np.exp(ln_weights).tolist()}
             resampled |= {"parents": parents.tolist(), "moved_to": state.infected.tolist()}
             state.first_steps.append({"before": arrived, "after": resampled, "edges": state.edges})

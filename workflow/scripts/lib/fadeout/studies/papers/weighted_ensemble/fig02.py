@@ -20,8 +20,7 @@ def analyse(results: Results) -> pd.DataFrame:
     pairs = list(pairwise(results.details(run).get("first_steps", [])))
     if not pairs:
         return joined([])
-    opening = (pair for pair in pairs if len(pair[1]["edges"]) > len(pair[0]["edges"]))
-    step, following = next(opening, pairs[0])
+    step, following = max(pairs, key=lambda pair: _features(*pair))
     moved, resampled = step["after"], following["after"]
     walkers = np.arange(len(moved["infected"]))
     merged = np.setdiff1d(walkers, resampled["parents"])
@@ -44,4 +43,15 @@ def analyse(results: Results) -> pd.DataFrame:
                 "b", "", "new_edge", np.setdiff1d(following["edges"], step["edges"]), np.nan
             ),
         ]
+    )
+
+
+def _features(step: dict, following: dict) -> tuple[bool, bool, bool]:
+    """What a step has to show, most wanted first: a new bin, a split and a merge."""
+    parents = following["after"]["parents"]
+    survivors = len(set(parents))
+    return (
+        len(following["edges"]) > len(step["edges"]),
+        survivors < len(parents),
+        survivors < len(step["after"]["infected"]),
     )
