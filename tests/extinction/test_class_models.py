@@ -50,7 +50,6 @@ def test_the_complete_family_has_the_beta_of_its_graph(convention):
         {"family": "bimodal", "cv_in": 0.5, "cv_out": -0.3},
         {"family": "lognormal", "cv_in": -0.5, "cv_out": 0.3},
     ],
-    ids=str,
 )
 def test_an_unmixed_family_has_the_threshold_of_its_graphs_moments(keys):
     spec = NetworkSpec(nodes=400, mean_degree=10, **keys)
@@ -92,7 +91,6 @@ def test_an_assortativity_that_makes_a_rate_negative_is_refused():
         ({"family": "bimodal", "cv": 0.5, "weight_cv": 1}, {"master", "hamiltonian"}),
         ({"family": "bimodal", "cv_in": 0.5, "assortativity": 0.1}, {"master", "hamiltonian"}),
     ],
-    ids=str,
 )
 def test_methods_refuse_what_they_cannot_take(keys, refused):
     spec = NetworkSpec(nodes=400, **keys)
