@@ -13,6 +13,7 @@ from fadeout.extinction.result import Estimate
 from fadeout.extinction.sampling import Findings, Sampler, Tally, Verdict, no_values
 from fadeout.extinction.settings import Settings
 from fadeout.extinction.statistics import DRIFT, drifts_with_walkers, ln_mean
+from fadeout.kernels.compact import compact, expand
 from fadeout.kernels.ensemble import Binning, run_weighted
 from fadeout.kernels.sis import LANES
 
@@ -20,6 +21,9 @@ _BINS_PER_E_FOLD = 1.5
 _WALKERS_PER_BIN = 16
 #: The step is tuned until arrivals in the worst bins count as this many per effective walker.
 _IMBALANCE = 2.3
+_COMPACT_BYTES = 2**23
+#: Above this many bins times nodes, some efficiency is given up for memory.
+_LARGE = 1e7
 
 
 @dataclass
@@ -75,16 +79,25 @@ class WeightedEnsemble(Sampler[Ensembles]):
 
     def _populate(self, sizes: list[int]) -> None:
         state = self.state
-        starts = self.each(
-            lambda run, rng: state.basin.fresh(self.packed, sizes[run], rng), len(sizes)
-        )
+
+        def start(run: int, rng: np.random.Generator) -> tuple[np.ndarray, int]:
+            rows, events = state.basin.fresh(self.packed, sizes[run], rng)
+            return self._put_away(rows), events
+
+        starts = self.each(start, len(sizes))
         state.states = [states for states, _ in starts]
         state.events += sum(events for _, events in starts)
         state.ln_weights = [np.full(size, -np.log(size)) for size in sizes]
 
+    def _put_away(self, rows: np.ndarray) -> np.ndarray:
+        """A run's replicas as they wait for their next turn: compact if large and mostly empty."""
+        sparse = 32 * self.state.basin.infected < self.packed.nodes
+        return compact(rows) if sparse and rows.nbytes > _COMPACT_BYTES else rows
+
     def _run_sizes(self) -> list[int]:
         """Large and small runs side by side show any drift with the number of walkers."""
-        per_bin = self.settings.walkers or _WALKERS_PER_BIN
+        large = self.bins * self.packed.nodes > _LARGE
+        per_bin = self.settings.walkers or _WALKERS_PER_BIN * (0.75 if large else 1)
         fewest_words = self.state.basin.fewest_words(self.settings.error)
         small = LANES * round(max(per_bin * self.bins / LANES, fewest_words))
         sizes = [2 * small, small] * (8 if self.settings.error < 0.2 else 4)
@@ -99,7 +112,9 @@ class WeightedEnsemble(Sampler[Ensembles]):
         if state.window_steps == 0:
             state.window_steps = max(round(basin.relaxation / state.step), 16)
             state.imbalance = np.zeros((1, self.bins, 2))
-        steps = min(state.window_steps, 8 * self.steps_per_slice(len(state.states[0]), state.step))
+        steps = min(
+            state.window_steps, 8 * self.steps_per_slice(len(state.ln_weights[0]), state.step)
+        )
         self._run(steps, state.imbalance)
         state.window_steps -= steps
         if state.window_steps:
@@ -125,20 +140,26 @@ class WeightedEnsemble(Sampler[Ensembles]):
     def _run(self, steps: int, imbalance: np.ndarray) -> list[np.ndarray]:
         packed, state = self.packed, self.state
         binning = self.binning
-        outcomes = self.each(
-            lambda run, rng: run_weighted(
+
+        def move(run: int, rng: np.random.Generator) -> tuple[np.ndarray, int]:
+            rows, ln_weights = state.states[run], state.ln_weights[run]
+            if rows.ndim == 1:
+                rows = expand(rows, len(ln_weights), packed.columns)
+            outcome = run_weighted(
                 packed.marks,
                 packed.weights,
-                state.states[run],
-                state.ln_weights[run],
+                rows,
+                ln_weights,
                 binning,
                 imbalance[run],
                 state.step,
                 steps,
                 rng,
-            ),
-            len(state.states),
-        )
+            )
+            state.states[run] = self._put_away(rows)
+            return outcome
+
+        outcomes = self.each(move, len(state.states))
         state.events += sum(events for _, events in outcomes)
         return [histogram for histogram, _ in outcomes]
 

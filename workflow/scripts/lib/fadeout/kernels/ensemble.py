@@ -58,7 +58,7 @@ def run_weighted(
     number of events. The weight at count 0 is what died; the living are scaled back to 1.
     """
     walkers, columns = states.shape
-    before, after = new_rows(walkers, columns), new_rows(walkers, columns)
+    before, after = states, new_rows(walkers, columns)
     progress = np.empty(walkers)
     for walker in range(walkers):
         progress[walker] = measure(states[walker], weights)[1]
@@ -66,13 +66,12 @@ def run_weighted(
     scale, mass = np.full(marks.nodes + 1, -np.inf), np.zeros(marks.nodes + 1)
     duration = np.full(1, step)
     events = highest = 0
-    for done in range(steps):
-        source = states if done == 0 else before
+    for _ in range(steps):
         if len(binning.endemic) > 1:
-            _discount_uneven(source, weights, binning, progress)
+            _discount_uneven(before, weights, binning, progress)
         place = np.sqrt(progress / binning.top) * len(imbalance)
         parents, moved = equalise_bins(place, ln_weights, imbalance, rng)
-        infected, reached, count = propagate(marks, weights, source, parents, after, duration, rng)
+        infected, reached, count = propagate(marks, weights, before, parents, after, duration, rng)
         events += count
         ln_total = ln_sum(moved)
         for walker in range(walkers):
@@ -86,10 +85,11 @@ def run_weighted(
         if infected.max() == 0:
             # On a tiny graph, every walker can die at once. Their deaths count, and they go back.
             for walker in range(walkers):
-                copy_row(source[parents[walker]], after[walker])
+                copy_row(before[parents[walker]], after[walker])
                 reached[walker] = measure(after[walker], weights)[1]
                 ln_weights[walker] = moved[walker] - ln_total
         progress = reached
         before, after = after, before
-    copy_row(before.reshape(-1), states.reshape(-1))
+    if steps % 2:
+        copy_row(before.reshape(-1), states.reshape(-1))
     return scale[: highest + 1] + np.log(mass[: highest + 1]), events
