@@ -11,7 +11,7 @@ from fadeout.figures.series import INFECTED
 from fadeout.figures.style import COLOURS, new_figure, note, panel_letters
 
 _AREA_OF_ALL_WEIGHT = 260
-_SPACING_OF_COPIES = 0.4
+_SPACING_OF_COPIES = 0.55
 _SHORTEST_ARROW = 0.06
 
 
