@@ -4,11 +4,13 @@ from collections.abc import Sequence
 from string import ascii_lowercase
 from typing import Any
 
+import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-#: Okabe and Ito's palette, ordered by contrast on white.
-COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#888888")
+_PALETTE = sns.color_palette("colorblind").as_hex()
+#: Ordered by contrast on white.
+COLOURS = (*(_PALETTE[index] for index in (0, 3, 2, 4, 1, 9)), "#000000", "#888888")
 MARKERS = ("o", "s", "^", "D", "v", "P", "h", "<", ">")
 SEQUENTIAL = "viridis"
 DIVERGING = "RdBu_r"
