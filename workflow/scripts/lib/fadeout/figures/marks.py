@@ -78,24 +78,6 @@ def curve(
     ax.plot(frame[x].to_numpy(float), frame[y].to_numpy(float), label=label, **look)
 
 
-def band(
-    ax: Axes,
-    frame: pd.DataFrame,
-    x: str,
-    y: str,
-    index: int = 0,
-    label: str | None = None,
-    **options: Any,
-) -> None:
-    """A line, shaded one standard error to each side."""
-    frame = frame.sort_values(x, kind="stable")
-    curve(ax, frame, x, y, index, label, **options)
-    if f"{y}_se" in frame:
-        middle, error = frame[y].to_numpy(float), frame[f"{y}_se"].to_numpy(float)
-        colour = options.get("color", _colour(index))
-        ax.fill_between(frame[x], middle - error, middle + error, color=colour, alpha=0.25, lw=0)
-
-
 def heat_map(
     ax: Axes, frame: pd.DataFrame, x: str, y: str, z: str, label: str, **options: Any
 ) -> QuadMesh:

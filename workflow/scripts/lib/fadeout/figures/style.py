@@ -13,7 +13,6 @@ _PALETTE = sns.color_palette("colorblind").as_hex()
 COLOURS = (*(_PALETTE[index] for index in (0, 3, 2, 4, 1, 9)), "#000000", "#888888")
 MARKERS = ("o", "s", "^", "D", "v", "P", "h", "<", ">")
 SEQUENTIAL = "viridis"
-DIVERGING = "RdBu_r"
 
 _COLUMN_INCHES = 3.4
 _PAGE_INCHES = 7.0
