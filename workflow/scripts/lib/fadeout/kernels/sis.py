@@ -30,9 +30,9 @@ from fadeout.kernels.rules import Rules, first_round, is_due, slice_at
 LANES = 64
 #: Marks drawn at once: enough for the passes to vectorise, and 2 kB, so they stay in the cache.
 _BATCH = 256
-#: The binary digits to which the chance of a cure is followed.
-_CURE_DIGITS = 24
-_NONE, _ALL = np.uint64(0), np.uint64(2**64 - 1)
+#: Below this chance of a cure, drawing the gaps between cures is faster than drawing for each case.
+_RARE_CURE = 0.005
+_NONE, _ONE, _ALL = np.uint64(0), np.uint64(1), np.uint64(2**64 - 1)
 #: Room for a batch's sources and targets, and for two numbers on the way to each.
 Batch = tuple[np.ndarray, np.ndarray]
 
@@ -302,7 +302,7 @@ def _apply_staged(
     stream: np.uint64,
 ) -> int:
     """Every mark does the work of both kinds, one of them to no effect, so that none branches."""
-    one, case, last = np.uint64(1), np.uint64(rules.case), np.uint64(rules.stages - 1)
+    case, last = np.uint64(rules.case), np.uint64(rules.stages - 1)
     vaccinated, leaky = np.uint64(rules.planes - 1), rules.efficacy > 0
     latent = _ALL if rules.first_infectious else _NONE
     events = 0
@@ -313,37 +313,64 @@ def _apply_staged(
         if leaky:
             stops = unit_interval(random_bits(stream + np.uint64(slot) * STRIDE)) < rules.efficacy
             caught &= ~choose(stops, cells[target + vaccinated], _NONE)
-        earlier = cells[choose(stage > _NONE, target + stage - one, np.uint64(empty))]
+        earlier = cells[choose(stage > _NONE, target + stage - _ONE, np.uint64(empty))]
         left = choose(source == empty, cells[target + stage] & ~earlier, _NONE)
         cells[target] |= caught
         cells[target + last] |= caught
-        plane = one
+        plane = _ONE
         while plane < last:
             cells[target + plane] |= caught
-            plane += one
+            plane += _ONE
         cells[target + stage] ^= left
         events += popcount(caught | left)
     return events
 
 
+def round_cost(rules: Rules) -> float:
+    """About how many marks take as long as a round of treatment."""
+    cells = LANES * len(rules.treatable)
+    return 10 + 6 * cells * min(rules.cure / _RARE_CURE, 1)
+
+
 @subroutine
 def _treat(rules: Rules, cells: np.ndarray, stream: np.uint64) -> int:
     """One round, in which each replica has its own luck."""
-    columns, digits = len(rules.treatable), np.int64(np.rint(rules.cure * 2**_CURE_DIGITS))
-    events = 0
+    columns, events = len(rules.treatable), 0
+    if rules.cure < _RARE_CURE:
+        # Skip from one cure to the next, since such rounds may be very many.
+        slot, per_cure = -1.0, -1 / np.log1p(-max(rules.cure, 1e-300))
+        while True:
+            stream += STRIDE
+            slot += 1 + np.floor(-np.log1p(-unit_interval(random_bits(stream))) * per_cure)
+            if slot >= LANES * LANES * columns:
+                return events
+            cell, lane = divmod(int(slot), LANES)
+            if _is_treatable(rules, cell // columns, cell % columns):
+                events += _cure(rules, cells, cell, cells[cell] & (_ONE << np.uint64(lane)))
     for bit in range(LANES):
         for column in range(columns):
-            cell = bit * columns + column
-            if not (rules.treatable[column] >> np.uint64(bit)) & np.uint64(1) or not cells[cell]:
+            if not _is_treatable(rules, bit, column):
                 continue
-            # Each binary digit, from the last, halves the chance and perhaps adds a half.
-            lucky = _NONE
-            for digit in range(_CURE_DIGITS):
+            # Each case takes the k-th binary digit of the chance with probability 2⁻ᵏ.
+            cell, digits = bit * columns + column, rules.cure
+            undecided, cured = cells[cell], _NONE
+            while undecided:
                 stream += STRIDE
-                coins = random_bits(stream)
-                lucky = (lucky | coins) if digits >> digit & 1 else (lucky & coins)
-            cured = cells[cell] & (_ALL if digits >> _CURE_DIGITS else lucky)
-            for plane in range(rules.case + 1):
-                cells[cell - plane] &= ~cured
-            events += popcount(cured)
+                coins, digit = random_bits(stream), digits >= 0.5
+                cured |= choose(digit, undecided & coins, _NONE)
+                undecided &= ~coins
+                digits = 2 * digits - digit
+            events += _cure(rules, cells, cell, cured)
     return events
+
+
+@inline
+def _is_treatable(rules: Rules, bit: int, column: int) -> bool:
+    return bool((rules.treatable[column] >> np.uint64(bit)) & _ONE)
+
+
+@inline
+def _cure(rules: Rules, cells: np.ndarray, cell: int, cured: np.uint64) -> int:
+    for plane in range(rules.case + 1):
+        cells[cell - plane] &= ~cured
+    return popcount(cured)

@@ -50,6 +50,10 @@ class Basin:
     delay: float = 0.0
     #: The time that the scouts took on their way down.
     head_start: float = 0.0
+    #: If the rates repeat: the share of the barrier that is left in the stretch of the cycle where
+    #: it is lowest, and when that stretch begins. Nearly all extinctions happen there.
+    trough_share: float = 1.0
+    trough_start: float = 0.0
 
     @classmethod
     def start(cls, dynamics: Dynamics) -> "Basin":
@@ -62,7 +66,7 @@ class Basin:
     @property
     def barrier(self) -> float:
         """Roughly how many e-folds the QSD falls from its peak to extinction."""
-        return min(self.mean / self.deviation**2, 1.0) * self.mean / 2
+        return float(self.trough_share * _barrier(self.mean, self.deviation**2))
 
     def rough_ln_mte(self, dynamics: Dynamics) -> float:
         """A guess that sizes the runs, and is never reported. It is in natural time."""
@@ -136,8 +140,9 @@ class Basin:
         previous, self.mean = self.mean, float(max(trace[:, PROGRESS].mean(), 1.0) * unit)
         # The swing of a cycle is no noise, so there each step is compared with its own mean.
         centres = trace[:, PROGRESS] if dynamics.process.period else self.mean / unit
-        variance = (trace[:, PROGRESS_SQUARED] - centres**2).mean() * unit**2
-        self.deviation = float(np.sqrt(max(variance, (0.01 * self.mean) ** 2 / dynamics.nodes)))
+        variances = (trace[:, PROGRESS_SQUARED] - centres**2) * unit**2
+        least_variance = (0.01 * self.mean) ** 2 / dynamics.nodes
+        self.deviation = float(np.sqrt(max(variances.mean(), least_variance)))
         # Recoveries make half of Q's diffusion, which the restoring force balances.
         held = np.bitwise_count(self.states).mean(axis=0) * (dynamics.weights > 0)
         noise = (held * dynamics.column_recovery * (dynamics.weights * unit) ** 2).sum()
@@ -146,10 +151,25 @@ class Basin:
             noise *= max(self.infected, 0.1) / held.sum()
         self.relaxation = float(max(self.deviation**2 / noise, 0.1))
         self.death_rate = float(np.exp(trace[:, LN_DYING]).mean() / beat.step)
+        if period := dynamics.process.period:
+            self._find_trough(centres * unit, variances.clip(least_variance), beat.step, period)
         self.windows += 1
         fall = previous - self.mean if dynamics.process.is_plain else abs(previous - self.mean)
         self.settled = fall < _LEVEL * self.deviation or self.windows == _MOST_WINDOWS
         return events + record.events
+
+    def _find_trough(
+        self, means: np.ndarray, variances: np.ndarray, step: float, period: float
+    ) -> None:
+        """The way down takes time, so a stretch is as long as that. A shorter cycle has none."""
+        steps = round(self.descent_time / step)
+        if steps * step >= period:
+            self.trough_share, self.trough_start = 1.0, 0.0
+            return
+        stretches = (np.arange(len(means))[:, None] + np.arange(steps)) % len(means)
+        barriers = _barrier(means[stretches].mean(axis=1), variances[stretches].mean(axis=1))
+        self.trough_share = float(min(barriers.min() / _barrier(self.mean, self.deviation**2), 1))
+        self.trough_start = float(barriers.argmin() * step % period)
 
     def _scout(self, dynamics: Dynamics, rng: np.random.Generator) -> int:
         """So few replicas could lose a hub or a community by chance, so not where there is one."""
@@ -168,6 +188,11 @@ class Basin:
             if cases < _FEW_CASES * np.sqrt(dynamics.nodes) or cases > _STILL_FALLING * before:
                 self.states[:] = np.resize(rows, self.states.shape)
                 return events
+
+
+def _barrier(mean: np.ndarray | float, variance: np.ndarray | float) -> np.ndarray:
+    """That of a Gaussian, but at most half of Q, as it is far above the threshold."""
+    return np.minimum(mean / variance, 1.0) * mean / 2
 
 
 def _wait(dynamics: Dynamics) -> float:

@@ -24,7 +24,7 @@ from fadeout.kernels.ensemble import Binning, run_weighted
 from fadeout.kernels.moving import TRACED, Tables, propagate
 from fadeout.kernels.population import run_population, run_thinning
 from fadeout.kernels.rules import Rules
-from fadeout.kernels.sis import LANES, Marks, new_rows
+from fadeout.kernels.sis import LANES, Marks, new_rows, round_cost
 from fadeout.kernels.sparse import Neighbours
 
 #: Beyond this many marks per infectious period, even one step would outlast a time limit.
@@ -36,6 +36,8 @@ _MOST_CLUSTERS = 24
 #: column to copy, and the rest.
 _MARK, _WORD_COLUMN, _WORD = 2e-9, 6e-8, 1e-6
 _TRY, _LISTED, _COLUMN, _REPLICA = 4e-8, 3e-9, 1.2e-9, 8e-8
+#: A round of treatment draws for each case of a sparse replica, and then lists them again.
+_LISTINGS_PER_ROUND = 3
 #: Marks and tries cost more from about this many cells and arcs, which outgrow the caches.
 _CACHED_PAIRS = 5e5
 #: Replicas that share no random number are worth this many times those that share a word.
@@ -183,7 +185,7 @@ class Dynamics(BitLayout):
         tries, listed = self._column_loads @ held
         return float(
             _TRY * self.cache_misses * tries * step
-            + _LISTED * listed
+            + _LISTED * listed * (1 + _LISTINGS_PER_ROUND * self._rounds_rate * step)
             + _COLUMN * self.columns
             + _REPLICA
         )
@@ -199,7 +201,12 @@ class Dynamics(BitLayout):
         marks = process.course.rates(process.recovery).sum() + rates.data.sum()
         slices = len(process.cycle.factors) / process.cycle.length if process.cycle else 0
         staged = 2 if self.rules.planes > 1 else 1
-        return float(_MARK * (marks * self.cache_misses * staged + 60 * min(slices, marks)))
+        marks = marks * self.cache_misses * staged + 60 * min(slices, marks)
+        return float(_MARK * (marks + self._rounds_rate * round_cost(self.rules)))
+
+    @property
+    def _rounds_rate(self) -> float:
+        return 1 / self.rules.every if self.rules.rounds else 0.0
 
     @cached_property
     def _column_loads(self) -> np.ndarray:
@@ -325,11 +332,16 @@ class Dynamics(BitLayout):
         step: float,
         steps: int,
         rng: np.random.Generator,
+        rules: Rules,
     ) -> Record:
-        """Advance a weighted ensemble in place. `bins` also holds the array for their imbalance."""
+        """Advance a weighted ensemble in place. `bins` also holds the array for their imbalance.
+
+        The `rules` may differ from the process's own in their rounds of treatment.
+        """
         trace, ln_counts, events, work = np.zeros((steps, TRACED)), np.full(1, -np.inf), 0, 0.0
         for tables, part, cost in self.calls(rows, step, steps, _INDEPENDENCE):
             times = float(time + part.start * step), float(step)
+            tables = tables._replace(rules=rules)
             found, count = run_weighted(
                 tables, self.weights, rows, ln_weights, *bins, *times, trace[part], rng
             )

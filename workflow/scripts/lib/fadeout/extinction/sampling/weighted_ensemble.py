@@ -23,6 +23,7 @@ from fadeout.extinction.sampling.basin import Basin
 from fadeout.extinction.sampling.components import sample_slowest_part
 from fadeout.extinction.sampling.dynamics import Binning, Record
 from fadeout.extinction.sampling.history import History
+from fadeout.extinction.sampling.rounds import through_rounds
 from fadeout.extinction.sampling.sampler import Findings, Sampler, Tally, Verdict, no_values
 from fadeout.extinction.sampling.statistics import drifts_with_walkers, ln_mean
 from fadeout.extinction.settings import Settings
@@ -91,7 +92,7 @@ class WeightedEnsemble(Sampler[Ensembles]):
 
     def forecast(self) -> float:
         basin, dynamics = self.state.basin, self.dynamics
-        step = self.settings.step or min(_USUAL_STEP * basin.relaxation / basin.barrier, 1.0)
+        step = self.settings.step or self._usual_step
         structure, period = dynamics.structure, dynamics.process.period or 0.0
         error = self.error / self._widening
         time = max(
@@ -100,6 +101,10 @@ class WeightedEnsemble(Sampler[Ensembles]):
         )
         time *= 1 + structure.web.count / _MANY_ROUTES
         return sum(self._run_sizes()) * time / step * dynamics.weighted_cost(basin.states, step)
+
+    @property
+    def _usual_step(self) -> float:
+        return min(_USUAL_STEP * self.state.basin.relaxation / self.state.basin.barrier, 1.0)
 
     @property
     def _widening(self) -> float:
@@ -153,6 +158,7 @@ class WeightedEnsemble(Sampler[Ensembles]):
         if not state.states:
             self._populate(self._run_sizes()[-1:])
             state.step = min(2 * basin.relaxation / basin.barrier, 1.0)
+            state.pilot_time = basin.trough_start
         if state.window_steps == 0:
             state.window_steps = max(round(basin.relaxation / state.step), 16)
             state.imbalance = np.zeros((1, self.bins, 2))
@@ -167,7 +173,10 @@ class WeightedEnsemble(Sampler[Ensembles]):
         held, effective = state.imbalance[0, state.imbalance[0, :, 0] > 0].T
         excess = np.quantile(held / effective, 0.8) - 1
         change = np.clip((_IMBALANCE - 1) / max(excess, 1e-3), 0.25, 4) ** 0.7
-        state.step = float(min(state.step * change, 1.0))
+        # Where the rates change, a step can be too long to fill the deep bins in time, and the
+        # weights in the others still look even.
+        longest = self._usual_step if self.dynamics.process.period else 1.0
+        state.step = float(min(state.step * change, longest))
         state.tuned += 1
 
     def _begin_runs(self) -> None:
@@ -187,7 +196,7 @@ class WeightedEnsemble(Sampler[Ensembles]):
             if rows.ndim == 1:
                 rows = expand(rows, len(ln_weights), dynamics.columns)
             bins = binning, imbalance[run]
-            record = dynamics.weighted(rows, ln_weights, bins, time, state.step, steps, rng)
+            record = through_rounds(dynamics, rows, ln_weights, bins, time, state.step, steps, rng)
             state.states[run] = self._put_away(rows)
             return record
 
