@@ -56,7 +56,9 @@ def sample(whole: Process, settings: Settings, execution: Execution) -> Estimate
     def on_part(process: Process, settings: Settings, execution: Execution) -> Estimate:
         return (_sample_connected if process is whole else solve_part)(process, settings, execution)
 
-    return on_slowest_part(on_part, whole, settings, execution)
+    return on_slowest_part(
+        on_part, whole, settings, execution, _sample_connected if settings.qsd else None
+    )
 
 
 def solve_part(process: Process, settings: Settings, execution: Execution) -> Estimate:

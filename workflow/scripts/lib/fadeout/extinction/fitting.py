@@ -10,6 +10,7 @@ Where the master equation is quick, that is a root of an exact function. Otherwi
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import brentq
@@ -23,12 +24,9 @@ from fadeout.extinction.problem import Model
 from fadeout.extinction.sampling.basin import Basin
 from fadeout.extinction.sampling.dynamics import Dynamics, dynamics_of
 from fadeout.extinction.sampling.layout import lay_out
-from fadeout.extinction.sampling.statistics import mean_and_error
-from fadeout.extinction.settling import settled_populations
+from fadeout.extinction.sampling.prevalence import Prevalence, measure_prevalence
 from fadeout.infection.communities.structure import Structure
 from fadeout.infection.process import Process
-from fadeout.kernels.moving import INFECTIOUS
-from fadeout.kernels.sis import LANES
 from fadeout.reasons import Note, Reason, Remarks
 
 #: A root takes about fifteen solves, so each must be as quick as this.
@@ -37,14 +35,16 @@ _EXACT_SECONDS = 0.4
 _SPAN = 12.0
 #: As shares of the prevalence or of the room above it: how near the rough search comes, and how far
 #: the slope is measured to either side.
-_NEAR, _PROBE = 0.03, 0.06
+_NEAR, _PROBE = 0.03, 0.12
 #: Rough tries give a slope only if they differ by this share, which is well beyond their noise.
 _CLEAR = 0.3
 #: The most that ln β moves to either side, in each attempt to measure the slope.
-_WIDEST_PROBES = (0.3, 0.6, 1.2, 1.2, 1.2)
+_WIDEST_PROBES = (0.3, 0.6, *[1.2] * 6)
 #: The slope is trusted to this share, so that a correction along it adds as much of itself.
 _SLOPE_ERROR = 0.1
-_POPULATIONS, _MOST_STEPS = 12, 30
+_MOST_STEPS = 30
+#: Extinctions give a rate from this many on. Those in one word come in groups of up to the second.
+_FEWEST_DEATHS, _DEATHS_TOGETHER = 100, 8
 
 
 @dataclass(frozen=True)
@@ -69,8 +69,16 @@ class Fit:
 Wanted = Callable[[float, float], float]
 
 
-def fit(unit: Model, target: float, wanted: Wanted, method: str, budget: Budget, seed: int) -> Fit:
-    """`unit` is the infection at β = 1, with no intervention."""
+def fit(
+    unit: Model,
+    target: float,
+    wanted: Wanted,
+    method: str,
+    budget: Budget,
+    seed: int,
+    as_is: bool = True,
+) -> Fit:
+    """`unit` is the infection at β = 1, with no intervention. `as_is` says that none will follow."""
     if target * unit.nodes <= 1:
         raise UnreachableError(
             f"A prevalence of {target:g} is at most one case among these {unit.nodes:,} nodes, and "
@@ -83,7 +91,7 @@ def fit(unit: Model, target: float, wanted: Wanted, method: str, budget: Budget,
     if quick or METHODS[method].annealed:
         return _exactly(as_class_model(unit), target, start)
     return _Search(unit, target, budget, seed).run(
-        start, slope, min(target, highest - target), wanted
+        start, slope, min(target, highest - target), wanted, as_is
     )
 
 
@@ -134,51 +142,60 @@ def _exactly(unit: Model, target: float, start: float) -> Fit:
     return Fit(math.exp(root), target, doubts=doubts)
 
 
+class _Probe(NamedTuple):
+    ln_beta: float
+    slope: float
+    #: How far to each side the slope was measured, and whether it stood out of the noise.
+    width: float
+    is_clear: bool
+    leverage: float
+
+
 class _Search:
     def __init__(self, unit: Process, target: float, budget: Budget, seed: int) -> None:
         self.unit, self.target, self.budget = unit, target, budget
         self.rng = np.random.default_rng([seed, 2])
-        #: About the states that the last measurement began from.
-        self.doubts: Remarks = ()
 
-    def run(self, ln_beta: float, slope: float, scale: float, wanted: Wanted) -> Fit:
-        ln_beta, slope = self._close_in(ln_beta, slope, scale)
-        ln_beta, slope, probe, is_clear = self._probe(ln_beta, slope, _PROBE * scale)
+    def run(self, start: float, slope: float, scale: float, wanted: Wanted, as_is: bool) -> Fit:
+        probe = self._probe(*self._close_in(start, slope, scale), _PROBE * scale)
+        ln_beta, slope = probe.ln_beta, probe.slope
         for _ in range(_MOST_STEPS):
             dynamics, basin = self._settle(ln_beta, with_communities=True)
-            # In mean field d ln τ / d ln β is the number of cases. On lattices it is a little more.
+            # In mean field d ln τ / d ln β is the number of cases. On lattices it is a little more,
+            # and with long immunity far less.
             cases = np.bitwise_count(basin.states) @ (dynamics.weights > 0).astype(float)
-            leverage = 1 + 1.1 * float(cases.mean())
+            leverage = min(1 + 1.1 * float(cases.mean()), probe.leverage if as_is else math.inf)
             allowed = wanted(leverage, basin.rough_ln_mte(dynamics) / 2)
-            found, noise = self._measure(dynamics, basin, 0.97 * allowed * slope)
-            step = (self.target - found) / slope
-            ln_beta += float(np.clip(step, -probe, probe))
-            error = math.hypot(noise / slope, _SLOPE_ERROR * step)
-            if (error <= allowed and abs(step) <= probe) or not self.budget.remains:
+            found = self._measure(dynamics, basin, 0.97 * allowed * slope)
+            step = (self.target - found.mean) / slope
+            ln_beta += float(np.clip(step, -probe.width, probe.width))
+            error = math.hypot(found.error / slope, _SLOPE_ERROR * step)
+            if (error <= allowed and abs(step) <= probe.width) or not self.budget.remains:
                 break
-        doubts = [Reason.PREVALENCE_NOT_FITTED()] if abs(step) > probe or not is_clear else []
-        doubts += self.doubts
+        fitted = probe.is_clear and abs(step) <= probe.width
+        doubts = found.doubts if fitted else (Reason.PREVALENCE_NOT_FITTED(), *found.doubts)
         limit = self.budget.limit if error > allowed else None
-        return Fit(math.exp(ln_beta), self.target, error, leverage, slope, tuple(doubts), limit)
+        return Fit(math.exp(ln_beta), self.target, error, leverage, slope, doubts, limit)
 
-    def _probe(self, ln_beta: float, slope: float, rise: float) -> tuple[float, float, float, bool]:
-        """A better ln β, the slope, how far to each side it was measured, and whether it is clear.
+    def _probe(self, ln_beta: float, slope: float, rise: float) -> _Probe:
+        """Measure the slope, and move to a better ln β.
 
         A slope that is mostly noise would make the fit's error look far too small. So the two
-        points move until the prevalence differs between them by about twice `rise`.
+        points move until the target is between them, and they differ by about twice `rise`.
         """
         for widest in _WIDEST_PROBES:
-            probe = min(rise / slope, widest)
-            (below, low_noise), (above, high_noise) = (
-                self._measure(*self._settle(ln_beta + side * probe), rise / 12) for side in (-1, 1)
+            width = min(rise / slope, widest)
+            below, above = (
+                self._measure(*self._settle(ln_beta + side * width), rise / 12) for side in (-1, 1)
             )
-            noise, difference = math.hypot(low_noise, high_noise), above - below
-            slope = max(difference, 2 * noise, rise / 10) / (2 * probe)
-            ln_beta += float(np.clip((self.target - (above + below) / 2) / slope, -probe, probe))
-            is_clear = noise / _SLOPE_ERROR < difference < 6 * rise
+            noise, difference = math.hypot(below.error, above.error), above.mean - below.mean
+            slope = max(difference, 2 * noise, rise / 10) / (2 * width)
+            step = (self.target - (above.mean + below.mean) / 2) / slope
+            ln_beta += float(np.clip(step, -3 * width, 3 * width))
+            is_clear = noise / _SLOPE_ERROR < difference < 6 * rise and abs(step) <= width
             if is_clear or not self.budget.remains:
                 break
-        return ln_beta, slope, probe, is_clear
+        return _Probe(ln_beta, slope, width, is_clear, _measured_leverage(below, above, 2 * width))
 
     def _close_in(self, start: float, slope: float, scale: float) -> tuple[float, float]:
         """Step out until the target lies between two tries, and then close in by the secant."""
@@ -211,22 +228,14 @@ class _Search:
             self.budget.spend(basin.advance(dynamics, self.rng))
         return dynamics, basin
 
-    def _measure(self, dynamics: Dynamics, basin: Basin, error: float) -> tuple[float, float]:
-        """The prevalence, to this standard error if the limits allow."""
-        size, beat = LANES * basin.fewest_words(0.1), dynamics.beat(1.0)
-        starts, self.doubts = settled_populations(
-            dynamics, basin, (_POPULATIONS, size), error / self.target / 2, self.budget, self.rng
-        )
-        sums, done, steps = np.zeros(_POPULATIONS), 0, beat.whole(4 * basin.relaxation + 8)
-        while True:
-            for number, rows in enumerate(starts):
-                record = dynamics.restarting(rows, beat.step / 2, beat.step, steps, self.rng)
-                sums[number] += record.trace[:, INFECTIOUS].sum() / dynamics.nodes
-                self.budget.spend(record.events)
-            done += steps
-            mean, reached = mean_and_error(sums / done, np.ones(_POPULATIONS))
-            if reached <= error or not self.budget.remains:
-                return mean, reached
-            more = np.clip((reached / error) ** 2 - 1, 0.2, 2) * done
-            longest = self.budget.seconds_left / 4 / (_POPULATIONS * record.work / steps)
-            steps = beat.whole(min(more, max(longest, 1)) * beat.step)
+    def _measure(self, dynamics: Dynamics, basin: Basin, error: float) -> Prevalence:
+        return measure_prevalence(dynamics, basin, error, self.budget, self.rng)
+
+
+def _measured_leverage(below: Prevalence, above: Prevalence, width: float) -> float:
+    """An upper bound on d ln τ / d ln β, from the extinctions seen at two rates."""
+    if min(below.deaths, above.deaths) < _FEWEST_DEATHS:
+        return math.inf
+    rise = math.log(below.deaths / below.exposure / (above.deaths / above.exposure))
+    noise = math.sqrt(_DEATHS_TOGETHER * (1 / below.deaths + 1 / above.deaths))
+    return (abs(rise) + 2 * noise) / width

@@ -32,6 +32,9 @@ _SETTLED, _QUIET_ROUNDS = 2e-8, 5
 #: What may be left to change, as a share, in any state's chance.
 _REMAINING = 1e-6
 _MOST_ROUNDS = 2000
+#: The share of step 2's correction that a round takes. Where the infection comes in waves, the whole
+#: of it overshoots, and the rounds swing to and fro for ever.
+_CORRECTION = 0.6
 #: Chances are plain doubles here, so a larger ln τ is not to be trusted.
 _DEEPEST = 580.0
 #: Constant rates, or a short cycle, are moved on by about this long between looks.
@@ -81,7 +84,7 @@ def staged_mode(chain: StagedChain, most_seconds: float) -> StagedMode:
     model = chain.model
     rounds = rounds_within(model, most_seconds)
     if model.period is None:
-        return _by_aggregation(chain, max(rounds, 300))
+        return _by_aggregation(chain, rounds)
     values = np.full(len(chain), FLOOR)
     values[chain.find(endemic_guess(model))] = 1.0
     decay, gap = settle(chain, values, 0.0, rounds)
@@ -89,8 +92,8 @@ def staged_mode(chain: StagedChain, most_seconds: float) -> StagedMode:
 
 
 def rounds_within(model: ClassModel, seconds: float) -> int:
-    """A usual solve takes about 20 rounds."""
-    return int(min(20 * (seconds / staged_cost(model) + 2), _MOST_ROUNDS))
+    """A usual solve takes 20 to 35 rounds, and one that was judged to fit may always finish."""
+    return int(min(20 * (seconds / staged_cost(model) + 1), _MOST_ROUNDS))
 
 
 def endemic_guess(model: ClassModel) -> np.ndarray:
@@ -192,7 +195,8 @@ def _by_aggregation(chain: StagedChain, rounds: int) -> StagedMode:
     while gap >= _SETTLED and len(history) < rounds:
         clock.check()
         balance(flows, values, decay, _sweeps(model))
-        inside = values / (gather @ values)[group]
+        masses = gather @ values
+        inside = values / masses[group]
         mode = slowest_mode(
             coarse._replace(
                 up_rate=gather @ (inside[:, None] * ups),
@@ -200,7 +204,8 @@ def _by_aggregation(chain: StagedChain, rounds: int) -> StagedMode:
                 loss=gather @ (inside * loss),
             )
         )
-        values = np.maximum(inside * mode.chances(coarse)[group], FLOOR)
+        masses = masses ** (1 - _CORRECTION) * mode.chances(coarse) ** _CORRECTION
+        values = np.maximum(inside * masses[group] / masses.sum(), FLOOR)
         decay = math.exp(-mode.ln_time)
         history.append((mode.ln_time, values @ chain.infectious.sum(axis=1) / model.nodes))
         if len(history) >= _QUIET_ROUNDS:

@@ -2,17 +2,21 @@
 
 The infection then outlives all but the slowest part, so τ is the largest of the parts' own.
 Splitting on the whole network would instead ask all parts to die at once, and read far too high.
+The prevalence and the QSD are those of that part with all that it infects (`downstream.py`).
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
-from scipy.sparse.csgraph import connected_components
+from scipy.sparse.csgraph import breadth_first_order, connected_components
 
+from fadeout import clock
 from fadeout.extinction.budget import Budget
 from fadeout.extinction.problem import Execution, Solver
 from fadeout.extinction.result import Estimate
+from fadeout.extinction.sampling.downstream import Part, forms_soon, prevalence_with_downstream
 from fadeout.extinction.sampling.dynamics import dynamics_of
 from fadeout.extinction.sampling.loop import run
 from fadeout.extinction.sampling.sampler import Sampler
@@ -27,6 +31,8 @@ _SELF_SUSTAINING = 3.0
 #: Parts within this many errors of the longest-lived are sampled again, if the choice among them
 #: spoils the error. They then aim at this share of the error that would just do.
 _CONTENDING, _MARGIN = 4.0, 0.7
+#: The error of ln τ for a part that matters only to the prevalence.
+_DOWNSTREAM_ERROR = 0.3
 
 
 def sample_slowest_part(
@@ -37,13 +43,20 @@ def sample_slowest_part(
         sampler = kind(dynamics_of(Structure(process)), settings, execution.seed)
         return run(sampler, execution, budget.left())
 
-    return on_slowest_part(sample, whole, settings, execution)
+    return on_slowest_part(sample, whole, settings, execution, for_the_qsd=sample)
 
 
 def on_slowest_part(
-    solver: Solver, process: Process, settings: Settings, execution: Execution
+    solver: Solver,
+    process: Process,
+    settings: Settings,
+    execution: Execution,
+    for_the_qsd: Solver | None = None,
 ) -> Estimate:
-    """Apply `solver` to the whole process, or to each part that matters."""
+    """Apply `solver` to the whole process, or to each part that matters.
+
+    `for_the_qsd` takes the longest-lived part together with all that it infects.
+    """
     parts = _sustaining_parts(process)
     if len(parts) < 2:
         return solver(process, settings, execution)
@@ -54,6 +67,16 @@ def on_slowest_part(
         result = solver(part, budget.left(**changes), execution.branch(branch))
         budget.spend(result.events)
         return result
+
+    def with_downstream(best: int, reach: np.ndarray) -> Estimate | None:
+        fed, inside = process.part(reach), list[Part]()
+        for number in sorted(range(len(parts)), key=lambda number: number != best):
+            if np.isin((members := parts[number][0])[0], reach):
+                solved = results[number] if number < len(results) else None
+                alone = solved or solve(number, number, error=_DOWNSTREAM_ERROR)
+                inside.append(Part(np.searchsorted(reach, members), alone))
+        inside[1:] = sorted(inside[1:], key=lambda part: -part.ln_mte)
+        return _on_all(fed, inside, for_the_qsd, budget, execution.branch(3 * len(parts)))
 
     for number, (_, ln_ceiling) in enumerate(parts):
         if any(ln_ceiling < (result.ln_mte or 0) for result in results):
@@ -71,7 +94,14 @@ def on_slowest_part(
                 again = solve(number, attempt * len(parts) + number, error=tighter)
                 results[number] = again if again.converged else result
     best, ln_mte, error = _largest(results)
-    result = _reported(results, best, [len(members) for members, _ in parts], process.nodes)
+    result = _reported(results, best, [len(members) for members, _ in parts])
+    reach = np.sort(breadth_first_order(process.rates, parts[best][0][0], True, False))
+    endemic: Estimate | None = results[best]
+    if len(reach) > len(parts[best][0]) and result.ln_mte is not None:
+        endemic = None
+        with suppress(clock.OutOfTimeError):
+            endemic = with_downstream(best, reach)
+    result = _with_endemic_state(result, endemic, len(reach) / process.nodes)
     # A part that was not measured may be the one that lasts longest.
     measured = all(each.ln_mte is not None for each in results)
     if result.converged:
@@ -109,17 +139,47 @@ def _largest(results: list[Estimate]) -> tuple[int, float, float]:
     return best, float(values[best] - bias), float(error)
 
 
-def _reported(results: list[Estimate], best: int, sizes: list[int], nodes: int) -> Estimate:
-    result, scale = results[best], sizes[best] / nodes
+def _on_all(
+    fed: Process,
+    parts: list[Part],
+    for_the_qsd: Solver | None,
+    budget: Budget,
+    execution: Execution,
+) -> Estimate | None:
+    """The endemic state of the first part and all that it infects; None if it was not found."""
+    if for_the_qsd and forms_soon(fed, parts):
+        sampled = for_the_qsd(fed, budget.left(0.5), execution)
+        budget.spend(sampled.events)
+        if sampled.converged and sampled.ln_qsd is not None:
+            return sampled
+    if any(part.alone.ln_mte is None or part.alone.prevalence is None for part in parts):
+        return None
+    found = prevalence_with_downstream(fed, parts, budget, np.random.default_rng(execution.seed))
+    if found.doubts:
+        return None
+    return Estimate(
+        "kmc", prevalence=found.mean, prevalence_se=found.error, prevalence_sd=found.deviation
+    )
+
+
+def _with_endemic_state(result: Estimate, endemic: Estimate | None, share: float) -> Estimate:
+    """`endemic` is that of this share of the nodes, and the others are free of the infection."""
+    fractions = {
+        name: (value := getattr(endemic, name, None)) and value * share
+        for name in ("prevalence", "prevalence_se", "prevalence_sd")
+    }
+    ln_qsd = endemic.ln_qsd if endemic else None
+    return replace(result, **fractions, ln_qsd=ln_qsd)
+
+
+def _reported(results: list[Estimate], best: int, sizes: list[int]) -> Estimate:
+    result = results[best]
     others = (remark for other in results if other is not result for remark in other.remarks)
     note = Note.LONGEST_LIVED_PART(parts=len(sizes), nodes=sizes[best])
     parts = [{"nodes": n, "ln_mte": part.ln_mte} for n, part in zip(sizes, results, strict=False)]
     return replace(
         result,
         converged=all(part.converged for part in results),
-        prevalence=result.prevalence and result.prevalence * scale,
-        prevalence_se=result.prevalence_se and result.prevalence_se * scale,
-        prevalence_sd=result.prevalence_sd and result.prevalence_sd * scale,
         cpu_seconds=sum(part.cpu_seconds for part in results),
         time_limited=any(part.time_limited for part in results),
         remarks=(*result.remarks, *doubts_among(others, Place.OTHER_PART), note),
