@@ -4,8 +4,9 @@ import networkx as nx
 import pytest
 
 import fadeout
-from fadeout.extinction.request import SisRequest
+from fadeout.extinction.request import MteRequest, SisRequest
 from fadeout.extinction.settings import Settings
+from fadeout.outbreak.request import EliminationRequest, NodesRequest, SurvivalRequest
 
 EDGES = [
     *[(0, 1, 2), (1, 2, 0.5), (2, 0, 1), (2, 3, 3), (3, 4, 1)],
@@ -68,3 +69,31 @@ def test_mte_lists_and_explains_every_setting_with_its_default():
 def test_every_setting_of_mte_is_passed_on_and_checked(name):
     with pytest.raises(fadeout.FadeoutError, match=f"mte.{name}"):
         fadeout.mte(nx.path_graph(3), r0=2, **{name: "nonsense"})
+
+
+@pytest.mark.parametrize("question", [fadeout.mte, fadeout.nodes])
+@pytest.mark.parametrize("treatment", [{}, {"treat": 0.5, "treat_every": 1}])
+def test_rounds_do_not_change_the_long_run(question, treatment):
+    for network in (nx.path_graph(3), fadeout.read_network(nx.path_graph(3))[0]):
+        with pytest.raises(fadeout.FadeoutError, match="does not change the long run"):
+            question(network, r0=2, rounds=3, **treatment)
+        assert question(network, r0=2, rounds=None, **treatment).converged
+
+
+@pytest.mark.parametrize(
+    ("question", "schema", "needed"),
+    [
+        (fadeout.mte, MteRequest, {}),
+        (fadeout.survival, SurvivalRequest, {}),
+        (fadeout.nodes, NodesRequest, {}),
+        (fadeout.eliminate, EliminationRequest, {"within": 1}),
+    ],
+)
+def test_no_key_of_a_request_is_taken_for_an_option_of_the_reader(question, schema, needed):
+    network, _ = fadeout.read_network(nx.path_graph(3))
+    keys = {
+        name for key, field in schema.model_fields.items() for name in (key, field.alias or key)
+    }
+    for key in keys - inspect.signature(question).parameters.keys():
+        with pytest.raises(fadeout.FadeoutError, match=rf"\.{key}: |unknown key '{key}'\. Did you"):
+            question(network, r0=2, **needed, **{key: "nonsense"})

@@ -339,12 +339,14 @@ def _answer(
     arguments: dict[str, Any],
 ) -> Result:
     """Check the arguments of the function `name`, read its network, and answer."""
-    options = arguments["options"]
-    # The request's keys are named too, so that a misspelt one gets its hint.
-    check_keys(options, FileOptions.model_fields.keys() | schema.model_fields.keys(), name)
+    options = dict(arguments["options"])
+    aliases = {key: field.alias or key for key, field in schema.model_fields.items()}
+    # A key that the signature lacks is among the options, and the request says what is wrong.
+    keys = {key if key in arguments else alias: alias for key, alias in aliases.items()}
+    named = arguments.keys() - {"network", "options"}
+    check_keys(options, FileOptions.model_fields.keys() | keys.keys() | named, name)
     asked = {
-        field.alias or key: _plain(key, arguments.get(key, arguments.get(field.alias or key)))
-        for key, field in schema.model_fields.items()
+        alias: _plain(key, options.pop(key, arguments.get(key))) for key, alias in keys.items()
     }
     request = validate(schema, asked, name)
     run = validate(RunOptions, {key: arguments.get(key) for key in RunOptions.model_fields}, name)

@@ -264,11 +264,12 @@ class Vaccination(Scenario):
 class LongRun(Vaccination):
     """For questions about the endemic state, on which a few rounds of treatment leave no mark."""
 
-    @model_validator(mode="after")
-    def _for_ever(self) -> Self:
-        if self.rounds is not None:
+    # A field's check comes before the model's, which would first ask for treat and treat_every.
+    @field_validator("rounds")
+    @classmethod
+    def _for_ever(cls, rounds: int | None) -> None:
+        if rounds is not None:
             raise ValueError(
                 "a limited number of rounds does not change the long run. Leave out rounds, or ask "
-                "survival for the chance that they end the infection"
+                "survival for the chance that they end the infection."
             )
-        return self
