@@ -62,7 +62,7 @@ def test_rewording_outdates_no_result(tmp_path, monkeypatch, forget_sources):
     before = {name: editions.syntax(name, used) for name, used in modules.items()}
     copy = shutil.copytree(PACKAGE, tmp_path / "fadeout", ignore=shutil.ignore_patterns("__*__"))
     for file, old, new in [
-        ("sentences.py", "Stopped by max_time; raise it.", "Late."),
+        ("sentences.py", "The time limit ended the run", "Late."),
         ("sentences.py", "    return f", "    shape = 1\n    return f"),
         ("extinction/fitting.py", "No infection rate gives", "No rate at all gives"),
         ("infection/request.py", "basic reproduction number", "reproduction number"),

@@ -71,7 +71,7 @@ def test_days_and_a_list_of_vaccinated_nodes(method):
     expected = BruteForce(network, 1.5, [1]).extinct([0, 1, 4], days / 7)
     assert_within_errors(answer.extinct, answer.extinct_se, expected)
     assert answer.extinct_se.max() < 0.0025 and answer.times.tolist() == days.tolist()
-    assert "vaccinated, and so are not infected: 'B'" in answer.notes[-1]
+    assert "vaccinated, and so are not infected: 'B'" in " ".join(answer.notes)
 
 
 @pytest.mark.parametrize("affordable", [np.inf, 0])

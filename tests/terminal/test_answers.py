@@ -44,3 +44,15 @@ def test_an_unconverged_answer_says_so_first_and_why():
 def test_json_holds_no_value_that_other_parsers_refuse():
     text = answers.as_json({"a": math.inf, "b": (np.nan, np.int64(2)), "c": np.bool_(True)})
     assert json.loads(text) == {"a": None, "b": [None, 2], "c": True}
+
+
+@pytest.mark.parametrize(
+    ("method", "events"), [("auto", 9), ("none", None), ("master", None), ("master", 9), ("we", 0)]
+)
+def test_an_answer_with_no_value_names_no_method_that_never_ran(method, events):
+    text = text_of(method=method, events=events, converged=False, choice="The states are few.")
+    assert "method none gave a value cost" in " ".join(text.split())
+
+
+def test_a_sampler_that_ran_and_found_no_value_is_named():
+    assert "KMC" in text_of(method="kmc", events=9, converged=False)

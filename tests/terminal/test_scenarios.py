@@ -114,6 +114,7 @@ def test_what_a_run_had_no_time_to_find_is_left_out(monkeypatch):
     for line in ("mte", "survival", "nodes --plot risk.svg", "eliminate --within 9 --plot e.svg"):
         text = said(f"{line} {K60} --prevalence 0.3")
         assert text.startswith("NOT CONVERGED") and "nan" not in text.split()
+        assert "method none gave a value" in text and text.count("--max-time") == 1
 
 
 def test_the_doubtful_end_of_a_survey_is_named():

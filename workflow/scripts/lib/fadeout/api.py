@@ -130,7 +130,7 @@ def survival(
     r0: float | None = None,
     beta: float | None = None,
     prevalence: Share | None = None,
-    start: Any = "all",
+    start: Any = None,
     times: float | Iterable[float] = (1, 10, 100, 1000),
     method: str = "auto",
     convention: str = "spectral",
@@ -162,7 +162,8 @@ def survival(
     Args:
         network: A `Network`, or a file, graph, table or matrix that `read_network` takes.
         start: "all"; "endemic", the state before any intervention; "random", for one first case;
-            or one or more nodes' names.
+            or one or more nodes' names. The default is "all". With immunity, latency or stages, a
+            note then warns if the chances from the endemic state differ.
         rounds: The number of rounds of treatment. By default they go on for ever.
         times: In infectious periods, or in days if `period_days` is given.
         method: "auto", "master" for an exact solve, or a sampler such as "kmc" to simulate.
@@ -247,7 +248,7 @@ def eliminate(
     beta: float | None = None,
     prevalence: Share | None = None,
     within: float,
-    start: Any = "all",
+    start: Any = None,
     probability: Share = 0.95,
     strategy: str | None = None,
     method: str = "auto",
@@ -276,7 +277,8 @@ def eliminate(
     Args:
         network: A `Network`, or a file, graph, table or matrix that `read_network` takes.
         within: The time, in infectious periods, or in days if `period_days` is given.
-        start: As in `survival`. By default everyone who is not vaccinated starts infected.
+        start: As in `survival`. By default the plan is for the worse of "all" and "endemic", and
+            the answer's `start` says which that is.
         rounds: With `treat`, the most rounds that are possible.
         probability: The chance with which the infection must be gone by then.
         strategy: Only "degree", "eigenvector", "acquaintance" or "random". By default, all four.

@@ -58,6 +58,7 @@ class Note(Kind):
     BELOW_THRESHOLD = auto()
     VACCINATED_BELOW_THRESHOLD = auto()
     FEW_CARRY_R0 = auto()
+    FEWER_CASES_THAN_R0 = auto()
     FITTED = auto()
     MEAN_OVER_DRAWS = auto()
     SCATTER_OVER_DRAWS = auto()
@@ -74,6 +75,9 @@ class Note(Kind):
     NO_ROUNDS_ENOUGH = auto()
     NOT_MONOTONE = auto()
     ONE_DRAW = auto()
+    WORSE_START = auto()
+    ENDEMIC_START_DIFFERS = auto()
+    ENDEMIC_START_UNCHECKED = auto()
 
 
 class Choice(Kind):

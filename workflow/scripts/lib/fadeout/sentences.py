@@ -4,18 +4,18 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from fadeout.reasons import Choice, Kind, Note, Place, Reason, Remark
+from fadeout.advice import advice, work_needed
+from fadeout.reasons import Choice, Kind, Note, Place, Reason, Remark, reasons_among
 
 Result = TypeVar("Result")
 #: A format string over the remark's facts, or a function of them.
 Wording = str | Callable[..., str]
 
 
-def _error_too_large(error: float, target: float, share: bool = False, **_: Any) -> str:
-    advice = " Where ln τ is large, --error 1% asks for less." if share else ""
+def _error_too_large(error: float, target: float, **_: Any) -> str:
     return (
         f"The standard error is {error:.2g}, and reaching {target:.2g} takes about "
-        f"{(error / target) ** 2:,.2g} times the work.{advice}"
+        f"{(error / target) ** 2:,.2g} times the work."
     )
 
 
@@ -26,7 +26,7 @@ def _localised(hub_share: float | None = None, communities: int = 0, **_: Any) -
         shape = f"The network has {communities} communities that can each hold the infection"
     else:
         shape = "More than one region of the network can hold the infection"
-    return f"{shape}, and the method guided can then read too high. Use method auto."
+    return f"{shape}, and the method guided can then read too high."
 
 
 def _span(found: list[dict[str, Any]], name: str, form: str) -> str:
@@ -48,71 +48,67 @@ def _rough_communities(found: list[dict[str, Any]]) -> str:
     return f"{_communities(found, '.0f')} {caveat}"
 
 
+def _worse_start(start: str) -> str:
+    worse = "the endemic state" if start == "endemic" else "everyone infected"
+    return (
+        "No start was given, so the plan must work both from everyone infected and from the "
+        f"endemic state. The worse of the two here is {worse}. To plan for one alone, give --start."
+    )
+
+
+#: These say what is wrong. What to do about it is said once for them all, by `advice.py`.
 _REASONS: dict[Kind, Wording] = {
-    Reason.MAX_TIME: "Stopped by max_time; raise it.",
-    Reason.MAX_EVENTS: "Stopped by max_events; raise it.",
+    Reason.MAX_TIME: "The time limit ended the run, so this seed may give other numbers.",
+    Reason.MAX_EVENTS: "The limit on simulated events ended the run.",
     Reason.ERROR_TOO_LARGE: _error_too_large,
-    Reason.NO_ESTIMATE: (
-        "The run ended before it had measured a value. Allow more time, or ask for less with a "
-        "larger error, such as --error 1% for ln τ."
-    ),
-    Reason.NOT_RARE: "Extinction is not rare enough here for this method. Use method kmc.",
-    Reason.TOO_RARE: (
-        "Plain simulation saw only {deaths} extinctions. Allow more time, or, if kmc was your "
-        "choice, leave the choice of method to fadeout."
-    ),
+    Reason.NO_ESTIMATE: "The run ended before it had measured a value.",
+    Reason.NOT_RARE: "Extinction is not rare enough here for this method.",
+    Reason.TOO_RARE: "Plain simulation saw only {deaths} extinctions.",
     Reason.UNSETTLED: (
         "The simulation has not reached a steady state, so the value may be off, and ln τ too "
-        "high. Allow more time; weakly joined communities and R0 near 1 settle slowly."
+        "high. Weakly joined communities and R0 near 1 settle slowly."
     ),
-    Reason.RUNS_TOO_SHORT: (
-        "The rate of extinction has not settled by the middle of a run. Use more steps, or "
-        "method we."
-    ),
+    Reason.RUNS_TOO_SHORT: "The rate of extinction has not settled by the middle of a run.",
     Reason.HEAVY_TAILED: (
         "A few bursts carry most of the extinctions, so the error is unreliable and ln τ may be "
-        "too high. Allow more time, or use more walkers and a shorter step."
+        "too high."
     ),
     Reason.UNEVEN_WEIGHTS: (
         "A few simulated paths carry most of the weight, so a route to extinction may be missed "
-        "and ln τ too high. Allow more time, or compare with another method."
+        "and ln τ too high."
     ),
     Reason.DRIFT: (
         "Runs with few walkers disagree with runs with many, so a rare route to extinction is "
-        "being missed. Use more walkers."
+        "being missed."
     ),
     Reason.STALLED: (
         "Simulated paths got stuck in a second long-lived state on the way to extinction, so ln τ "
-        "may be too high. Compare with method we."
+        "may be too high."
     ),
     Reason.LOCALISED: _localised,
     Reason.SLOW_COMMUNITIES: (
         "Some of the network's {count} communities wait about {wait:.2g} infectious periods to be "
         "reinfected or to die out. A simulation must last several times as long, or it is "
-        "misled, and ln τ reads too high. Use method communities, or ask about each one alone."
+        "misled, and ln τ reads too high."
     ),
     Reason.CLOSE_COMMUNITIES: (
         "These communities reinfect each other too often to be treated as simply alive or dead, "
-        "so ln τ may be off either way. Use method we, and allow it time."
+        "so ln τ may be off either way."
     ),
     Reason.START_NOT_FORGOTTEN: (
         "Outbreaks had not forgotten their start when the simulation ended: parts of the network "
         "seldom infect each other, or the time limit was short. The long run may differ from what "
-        "is shown. Allow more time, or ask about shorter times or about each part alone."
+        "is shown."
     ),
     Reason.NO_ONE_ENDEMIC_STATE: (
         "Separate parts of the network hold the infection about equally long, so there is no one "
-        "endemic state. Ask about each part alone."
+        "endemic state."
     ),
-    Reason.SEARCH_UNFINISHED: "The time limit ended the search, so fewer may do. Raise it.",
-    Reason.SOLVER_UNSETTLED: (
-        "The equations did not settle: their checks differ by {gap:.1g}. Compare with a method "
-        "that simulates, such as we."
-    ),
-    Reason.NO_PATH: "No optimal path was found. Use the method master, guided or we.",
+    Reason.SEARCH_UNFINISHED: "The search was not finished, so a smaller programme may do.",
+    Reason.SOLVER_UNSETTLED: "The equations did not settle: their checks differ by {gap:.1g}.",
+    Reason.NO_PATH: "No optimal path was found.",
     Reason.PREVALENCE_NOT_FITTED: (
-        "The infection rate that gives this prevalence was not pinned down. Allow more time, or "
-        "give R0 instead."
+        "The infection rate that gives this prevalence was not pinned down."
     ),
 }
 
@@ -147,8 +143,13 @@ _NOTES: dict[Kind, Wording] = {
         "how the last cases fade out."
     ),
     Note.FEW_CARRY_R0: (
-        "{few} of the {nodes:,} nodes carry most of R0, so R0 says little about the others, and τ "
-        "may describe these few alone. The command nodes shows who they are."
+        "{few} of the {nodes:,} nodes carry most of R0, so R0 says little about the others, and "
+        "the answer may describe these few alone. The command nodes shows who they are."
+    ),
+    Note.FEWER_CASES_THAN_R0: (
+        "R0 is {r0:.3g}, but a typical case infects only about {cases:.1f} different people, even "
+        "if nobody else is infected. R0 counts every transmission, and along a strong contact most "
+        "of them reach someone who has caught the infection already."
     ),
     Note.FITTED: (
         "β is fitted to a prevalence of {prevalence:.4g}, to within {error:.2%}. The errors "
@@ -204,6 +205,17 @@ _NOTES: dict[Kind, Wording] = {
         "enough, and those tried just below it are not."
     ),
     Note.ONE_DRAW: "The list is one draw of {strategy}. That draw needs {count:,} nodes.",
+    Note.WORSE_START: _worse_start,
+    Note.ENDEMIC_START_DIFFERS: (
+        "The start matters here. These chances are for everyone being infected at once. From the "
+        "endemic state, the chance to be gone by {unit} {time:g} is about {chance:.2f}, and "
+        "not {from_all:.2f}. If the infection is already established, use --start endemic."
+    ),
+    Note.ENDEMIC_START_UNCHECKED: (
+        "These chances are for everyone being infected at once, which may not be the worst case in "
+        "this model. A quick look from the endemic state gave no clear answer. If the infection is "
+        "already established, use --start endemic."
+    ),
 }
 
 _CHOICES: dict[Kind, Wording] = {
@@ -229,6 +241,15 @@ _PLACES = {
     Place.SURVEY: "At {end:.1%}, an end of the survey's interval: ",
 }
 
+#: A remark is left unsaid beside any of these, which say the same or take it back.
+_SAID_BY: dict[Kind, set[Kind]] = {
+    Note.LEANS_HIGH: {Reason.UNSETTLED, Reason.HEAVY_TAILED, Reason.UNEVEN_WEIGHTS, Reason.DRIFT},
+    Note.FITTED: {Reason.PREVALENCE_NOT_FITTED},
+    Note.NOT_MONOTONE: {Reason.SEARCH_UNFINISHED},
+    Reason.UNEVEN_WEIGHTS: {Reason.HEAVY_TAILED},
+    Reason.START_NOT_FORGOTTEN: {Reason.UNSETTLED},
+}
+
 
 def sentence(remark: Remark) -> str:
     wording = (_REASONS | _NOTES | _CHOICES)[remark.kind]
@@ -237,14 +258,31 @@ def sentence(remark: Remark) -> str:
 
 
 def sentences(remarks: Iterable[Remark]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(map(sentence, remarks)))
+    """The doubts come first, each kind once, however many pieces of the answer have it."""
+    remarks = tuple(remarks)
+    kinds = {remark.kind for remark in remarks}
+    said = [remark for remark in remarks if kinds.isdisjoint(_SAID_BY.get(remark.kind, ()))]
+    doubts = [_merged([r for r in said if r.kind is reason]) for reason in reasons_among(said)]
+    notes = [remark for remark in said if isinstance(remark.kind, Note)]
+    return tuple(dict.fromkeys(map(sentence, (*doubts, *notes))))
+
+
+def _merged(alike: list[Remark]) -> Remark:
+    """The worst of several doubts of one kind, which names a place only if they all share it."""
+    worst = max(alike, key=work_needed)
+    if {doubt.place for doubt in alike} == {Place.STRATEGY}:
+        names = dict.fromkeys(doubt.facts["strategy"] for doubt in alike)
+        return worst.about(Place.STRATEGY, strategy=", ".join(names))
+    places = {(doubt.place, doubt.facts.get("end")) for doubt in alike}
+    return worst if len(places) == 1 else replace(worst, place=None)
 
 
 def worded(result: Result) -> Result:
     """An answer with its `notes`, and its `choice` if it has one, made from its `remarks`."""
     answer: Any = result
     choices = [remark for remark in answer.remarks if isinstance(remark.kind, Choice)]
-    words: dict[str, Any] = {"notes": sentences(r for r in answer.remarks if r not in choices)}
+    action, notes = advice(answer), sentences(answer.remarks)
+    words: dict[str, Any] = {"notes": (action, *notes) if action else notes}
     return replace(answer, **words | ({"choice": sentence(choices[-1])} if choices else {}))
 
 

@@ -14,6 +14,7 @@ from fadeout.extinction.methods import require_traits
 from fadeout.extinction.problem import Execution
 from fadeout.extinction.surveys import with_survey_ends
 from fadeout.infection.baseline import Baseline
+from fadeout.infection.carriers import carrier_notes
 from fadeout.infection.names import Start
 from fadeout.infection.request import Vaccination
 from fadeout.infection.vaccinating.campaign import Campaign, threshold_notes
@@ -21,7 +22,7 @@ from fadeout.networks.network import Network
 from fadeout.networks.readers.wording import naming
 from fadeout.outbreak.chances.effort import Chances, Effort
 from fadeout.outbreak.rate import FIT_SHARE, ChancesAt, Rate
-from fadeout.outbreak.request import Question
+from fadeout.outbreak.request import FromAStart, Question
 from fadeout.reasons import Reason, Remark, Remarks, doubts_among, reasons_among
 
 Result = TypeVar("Result")
@@ -40,10 +41,11 @@ class Answering:
         baseline = Baseline.of(network, question)
         require_traits(question.method, baseline.treated.traits & question.traits)
         self.rate = Rate(baseline.at(question.beta or math.nan, question.r0 or math.nan))
-        self._asked_start = getattr(question, "start", None)
+        self._late: bool | None = None
+        self._asked_start = given = getattr(question, "start", None)
+        default = Start.ALL if isinstance(question, FromAStart) else Start.ENDEMIC
         with naming("start"):
-            given = self._asked_start
-            self.start = Start.ENDEMIC if given is None else baseline.names.first_cases(given)
+            self.start = default if given is None else baseline.names.first_cases(given)
 
     @property
     def baseline(self) -> Baseline:
@@ -93,15 +95,23 @@ class Answering:
         known = None if math.isnan(error) else error
         return self.effort.budget.judge(known, self.effort.error, doubts)
 
+    def finish(self) -> None:
+        """The numbers are final. Time that is spent on notes after this cannot change them."""
+        self._late = self.effort.late if self._late is None else self._late
+
     def fields(self, method: str, remarks: Iterable[Remark]) -> dict[str, Any]:
         """The fields of an `Answer`."""
-        remarks = (*remarks, *self.rate.remarks)
+        self.finish()
+        remarks, baseline = (*remarks, *self.rate.remarks), self.baseline
+        with self.in_time():
+            stages = self._question.stages
+            remarks += carrier_notes(baseline.network, baseline.beta, baseline.r0, stages)
         doubts, start = doubts_among(remarks), self._asked_start
         start = self.start.value if isinstance(self.start, Start) else start or ""
         # A fit has only a share of the time, and may have used that up.
         fit_was_late = bool(self.rate.fit and self.rate.fit.limit)
         doubts = (Reason.MAX_TIME(), *doubts) if doubts and fit_was_late else doubts
-        late = self.effort.late or fit_was_late or Reason.MAX_TIME in reasons_among(doubts)
+        late = self._late or fit_was_late or Reason.MAX_TIME in reasons_among(doubts)
         return {
             "converged": not doubts,
             "remarks": (*doubts, *(remark for remark in remarks if remark not in doubts)),

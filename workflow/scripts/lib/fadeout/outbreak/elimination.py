@@ -10,6 +10,7 @@ import numpy as np
 
 from fadeout import clock
 from fadeout.extinction.problem import Execution
+from fadeout.infection.names import Start
 from fadeout.infection.request import STRATEGIES
 from fadeout.infection.vaccinating.campaign import threshold_notes
 from fadeout.infection.vaccinating.strategies import (
@@ -38,6 +39,8 @@ class _Draft:
     fields: dict[str, Any] = field(default_factory=dict)
     methods: list[str] = field(default_factory=list)
     remarks: list[Remark] = field(default_factory=list)
+    #: The start that the best plan's chance is from.
+    start: np.ndarray | Start = Start.ALL
 
 
 @safe_interrupts()
@@ -48,7 +51,8 @@ def eliminate(
 
 
 def _eliminate(for_a_plot: bool, request: EliminationRequest, answering: Answering) -> Elimination:
-    draft, finished = _Draft({"strategies": {}, "best": "", "nodes": ()}), False
+    draft = _Draft({"strategies": {}, "best": "", "nodes": ()}, start=answering.start)
+    finished = False
     with answering.in_time():
         target = Target(request, answering, for_a_plot)
         draft.remarks += threshold_notes(target.baseline.r0, None)
@@ -57,9 +61,13 @@ def _eliminate(for_a_plot: bool, request: EliminationRequest, answering: Answeri
     if not finished:
         lacking = Reason.SEARCH_UNFINISHED if draft.methods else Reason.NO_ESTIMATE
         draft.remarks += [Reason.MAX_TIME(), lacking()]
+    answering.start = draft.start
+    if request.start_in_doubt and not math.isnan(draft.fields.get("extinct", math.nan)):
+        draft.remarks.append(Note.WORSE_START(start=draft.start))
     if request.immunity and (draft.fields["nodes"] or draft.fields.get("rounds")):
         draft.remarks.append(Note.NOT_MONOTONE())
-    common = answering.fields(", ".join(dict.fromkeys(draft.methods)) or "none", draft.remarks)
+    methods = dict.fromkeys(method for method in draft.methods if method != "none")
+    common = answering.fields(", ".join(methods) or "none", draft.remarks)
     return Elimination(
         within=request.within, probability=request.probability, **draft.fields, **common
     )
@@ -79,6 +87,7 @@ def _treat(target: Target, draft: _Draft) -> None:
         "extinct_se": error,
         "curve": Curve(found.counts, chances.values, chances.errors),
     }
+    draft.start = target.start
     draft.methods.append(chances.method)
     draft.remarks += chances.doubts
     if found.enough == 0:
@@ -102,6 +111,7 @@ def _vaccinate(target: Target, draft: _Draft) -> None:
             plan = _plan(target, found, programme)
         plans[name], orders[name] = plan, order
         best = min(plans, key=lambda strategy: _rank(plans[strategy]))
+        draft.start = target.start if best == name else draft.start
         draft.methods.append(found.chances.method)
         draft.remarks += doubts_among(found.chances.doubts, Place.STRATEGY, strategy=name)
         draft.fields |= {
@@ -110,7 +120,7 @@ def _vaccinate(target: Target, draft: _Draft) -> None:
             "extinct": plans[best].extinct,
             "extinct_se": plans[best].extinct_se,
         }
-    draft.remarks += _notes(target, plans[best])
+    draft.remarks += _notes(target, plans[best], draft.start)
     if orders[best] is None and plans[best].vaccinated:
         _list_one_draw(target, best, draft)
 
@@ -162,7 +172,7 @@ def _plan(target: Target, found: Fewest, programme: Programme) -> Plan:
     )
 
 
-def _notes(target: Target, best: Plan) -> list[Remark]:
+def _notes(target: Target, best: Plan, start: np.ndarray | Start) -> list[Remark]:
     baseline, notes = target.baseline, []
     if best.vaccinated == 0:
         return [Note.MET_ALREADY()]
@@ -170,6 +180,6 @@ def _notes(target: Target, best: Plan) -> list[Remark]:
         notes.append(Note.NO_COVERAGE_ENOUGH(eligible=eligible, chance=best.extinct))
     elif best.vaccinated_at_least == baseline.unit.nodes and baseline.efficacy == 1:
         notes.append(Note.EVERYONE_NEEDED())
-    if (chance := target.without_transmission()) < target.request.probability:
+    if (chance := target.without_transmission(start)) < target.request.probability:
         notes.append(Note.MISSED_WITHOUT_TRANSMISSION(chance=chance))
     return notes

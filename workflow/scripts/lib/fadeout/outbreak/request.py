@@ -7,6 +7,7 @@ from pydantic import AfterValidator, Field, field_validator, model_validator
 from fadeout.extinction.methods import METHODS
 from fadeout.extinction.request import check_model
 from fadeout.infection.request import SHARE, LongRun, Scenario, Strategy, Vaccination
+from fadeout.infection.traits import Trait
 from fadeout.networks.spec import NetworkSpec
 from fadeout.validation import not_one_of
 
@@ -62,9 +63,17 @@ class NodesRequest(LongRun, Question):
     by: str | None = Field(None, description="sum up by this column of the node table")
 
 
-class SurvivalRequest(Vaccination, Question):
+class FromAStart(Question):
     #: Text is "all", "endemic", "random", or names with commas between them.
-    start: str | tuple[str, ...] = "all"
+    start: str | tuple[str, ...] | None = None
+
+    @property
+    def start_in_doubt(self) -> bool:
+        """Whether no start was given, and everyone infected may not be the worst case."""
+        return self.start is None and Trait.MONOTONE_COUPLING not in self.traits
+
+
+class SurvivalRequest(Vaccination, FromAStart):
     times: tuple[Time, ...] = Field((1.0, 10.0, 100.0, 1000.0), min_length=1, max_length=1000)
 
     @field_validator("times", mode="before")
@@ -75,13 +84,12 @@ class SurvivalRequest(Vaccination, Question):
         return [times] if isinstance(times, int | float) else times
 
 
-class EliminationRequest(Question):
+class EliminationRequest(FromAStart):
     within: Time = Field(description="the time by which the infection must be gone")
     probability: Annotated[float, SHARE] = Field(
         0.95, description="the chance with which it must be gone"
     )
     strategy: Strategy | None = Field(None, description="try only this one")
-    start: str | tuple[str, ...] = "all"
 
     @property
     def vaccinates(self) -> bool:

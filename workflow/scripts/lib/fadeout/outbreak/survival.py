@@ -18,6 +18,7 @@ from fadeout.outbreak.chances.effort import AFFORDABLE, CHEAP, Chances, Effort
 from fadeout.outbreak.chances.starts import EndemicStates, Outbreak
 from fadeout.outbreak.request import SurvivalRequest
 from fadeout.outbreak.results import Curve, Survival
+from fadeout.outbreak.two_starts import endemic_warning
 from fadeout.reasons import Note, Remarks
 
 #: The plotted curve starts at this many periods, and has three times a decade, within these counts.
@@ -34,7 +35,7 @@ def _survival(request: SurvivalRequest, answering: Answering) -> Survival:
     times = np.union1d(wanted, _plotted_times(wanted))
     places, asked = np.searchsorted(times, wanted), np.isin(times, wanted)
 
-    def at(baseline: Baseline, effort: Effort) -> Chances:
+    def at(baseline: Baseline, effort: Effort, start: np.ndarray | Start = start) -> Chances:
         campaign = Campaign.of(baseline, request, effort.execution.seed)
         before = EndemicStates(baseline.process, effort)
         found = extinct_after(campaign, start, before, times, asked, effort)
@@ -43,6 +44,14 @@ def _survival(request: SurvivalRequest, answering: Answering) -> Survival:
     found = answering.chances(at, times.shape, asked)
     doubts = answering.judge(found.errors[places].max(), found.doubts)
     vaccination, notes = answering.vaccination()
+
+    def from_endemic(effort: Effort) -> Chances:
+        return _at_places(at(answering.baseline, effort, Start.ENDEMIC), places)
+
+    answering.finish()
+    # Last of all, so that the answer's own random streams are those of the start "all".
+    if request.start_in_doubt and not doubts:
+        notes += endemic_warning(request, _at_places(found, places), from_endemic, answering.effort)
     return Survival(
         times=np.array(request.times),
         extinct=found.values[places],
@@ -51,6 +60,10 @@ def _survival(request: SurvivalRequest, answering: Answering) -> Survival:
         **vaccination,
         **answering.fields(found.method, (*doubts, *found.notes, *notes)),
     )
+
+
+def _at_places(found: Chances, places: np.ndarray) -> Chances:
+    return replace(found, values=found.values[places], errors=found.errors[places])
 
 
 def _spared(campaign: Campaign, start: np.ndarray | Start) -> Remarks:

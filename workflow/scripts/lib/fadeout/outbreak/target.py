@@ -19,6 +19,7 @@ from fadeout.outbreak.programmes import Programme
 from fadeout.outbreak.rate import Rate
 from fadeout.outbreak.request import EliminationRequest
 from fadeout.outbreak.survival import extinct_after
+from fadeout.outbreak.two_starts import WorseStart, endemic_effort
 from fadeout.reasons import Reason
 
 #: A search tries some twenty counts, so each gets this many nominal seconds for an exact solve, or
@@ -31,6 +32,7 @@ class Target:
     def __init__(self, request: EliminationRequest, answering: Answering, for_a_plot: bool) -> None:
         self.request, self._answering, self._for_a_plot = request, answering, for_a_plot
         self.start, self._time = answering.start, request.within / request.period
+        self._worse = WorseStart() if request.start_in_doubt else None
         self._endemic: dict[float, EndemicStates] = {}
         probability = request.probability
         # A target near 0 or 1 has to be told apart from that end.
@@ -42,14 +44,29 @@ class Target:
         self.baseline = answering.baseline
 
     def fewest(self, programme: Programme, most: int, label: str, share: float = 1.0) -> Fewest:
-        """The search gets this share of the time left. Its doubts are all those about it."""
+        """The search gets this share of the time left. Its doubts are all those about it.
+
+        Where two starts are tried, `start` becomes the worse at the count that is found.
+        """
         baseline, rate, request = self.baseline, self._answering.rate, self.request
         whole = replace(rate.rest_of(self.effort).with_share(share), spare=_SPARE)
+        starts: dict[int, np.ndarray | Start] = {}
 
         def chance_at(count: int, effort: Effort) -> Chances:
             effort.report(0.0, label.format(f"{count:,}"))
             spare = _SPARE if effort.error <= whole.error else _SPARE / 3
-            found = self._chance(programme, count, baseline, replace(effort, spare=spare))
+            effort = replace(effort, spare=spare)
+
+            def chance_from(start: np.ndarray | Start, own: Effort) -> Chances:
+                return self._chance(programme, count, start, baseline, own)
+
+            if self._worse:
+                # A count that fails is shown only in a plot, or if it is the last that is tried.
+                shown = self._for_a_plot or count >= most - 1
+                found = self._worse.chance(chance_from, effort, 0 if shown else request.probability)
+                starts[count] = self._worse.start
+            else:
+                found = chance_from(self.start, effort)
             if found.errors[0]:
                 self._require_few_runs(whole.error)
             return found
@@ -59,9 +76,12 @@ class Target:
         found = search.run(from_below=not request.vaccinates, for_a_plot=self._for_a_plot)
         chances, place = found.chances, [found.place]
         errors, doubts = chances.errors.copy(), chances.doubts
+        count = int(found.counts[found.place])
+        # A count that leaves nobody to infect is never tried, and the one below it decides.
+        self.start = starts.get(count, starts[max(starts)]) if starts else self.start
         if rate.error and not doubts:
             own = Chances(chances.values[place], errors[place], "")
-            at = partial(self._chance, programme, found.counts[found.place])
+            at = partial(self._chance, programme, count, self.start)
             try:
                 errors[place] = np.hypot(own.errors, rate.added_errors(own, at, whole))
             except clock.OutOfTimeError:
@@ -70,9 +90,9 @@ class Target:
         doubts = whole.budget.judge(None if np.isnan(error) else error, self.effort.error, doubts)
         return replace(found, chances=replace(chances, errors=errors, doubts=doubts))
 
-    def without_transmission(self) -> float:
+    def without_transmission(self, start: np.ndarray | Start) -> float:
         """The chance that all first cases recover in time. Endemic ones are the mean field's."""
-        process, start = self.baseline.process, self.start
+        process = self.baseline.process
         stages = process.course.stages
         lingering = gammaincc(stages, stages * process.recovery * self._time)
         if start is Start.RANDOM:
@@ -82,13 +102,20 @@ class Target:
         return float(np.prod(1 - lingering[start if isinstance(start, np.ndarray) else ...]))
 
     def _chance(
-        self, programme: Programme, count: int, baseline: Baseline, effort: Effort
+        self,
+        programme: Programme,
+        count: int,
+        start: np.ndarray | Start,
+        baseline: Baseline,
+        effort: Effort,
     ) -> Chances:
+        if self._worse and start is Start.ENDEMIC:
+            effort = endemic_effort(effort)
         campaign = programme(baseline, int(count), int(effort.rng().integers(2**40)))
         fresh = EndemicStates(baseline.process, self.effort)
         before = self._endemic.setdefault(baseline.beta, fresh)
         times = np.array([self._time])
-        return extinct_after(campaign, self.start, before, times, np.ones(1, bool), effort)
+        return extinct_after(campaign, start, before, times, np.ones(1, bool), effort)
 
     def _require_few_runs(self, error: float) -> None:
         probability = self.request.probability

@@ -8,12 +8,16 @@ from dataclasses import fields
 from decimal import MAX_EMAX, Context, Decimal
 from typing import TYPE_CHECKING, Any
 
+from fadeout.advice import advice
 from fadeout.extinction.methods import METHODS
+from fadeout.reasons import Reason
+from fadeout.sentences import sentence
 
 if TYPE_CHECKING:
     from fadeout.extinction.result import Estimate
     from fadeout.networks.network import Network
 
+NO_METHOD = "none gave a value"
 _WIDTH = 100
 _DAYS_PER_YEAR = 365.25
 _STARTS = {
@@ -53,13 +57,21 @@ def estimate_text(result: "Estimate", r0: float, convention: str, model: str) ->
     rows += rate_rows(r0, result.beta, convention)
     rows += vaccination_rows(getattr(result, "vaccinated", None), getattr(result, "r0_after", None))
     rows.append(("model", model))
-    label = METHODS[result.method].label
-    rows.append(("method", f"{label}. {result.choice}" if result.choice else label))
+    rows.append(("method", _method_text(result)))
     events = f", {result.events:.3g} events" if result.events else ""
     rows.append(("cost", f"{result.cpu_seconds:.2f} CPU seconds{events}"))
-    if result.time_limited:
-        rows.append(("note", "The time limit ended the run, so this seed may give other numbers."))
-    return aligned(rows + [("note", note) for note in result.notes])
+    return aligned(rows + note_rows(result))
+
+
+def _method_text(result: "Estimate") -> str:
+    """A run that gave nothing may bear the name of a method that it never came to."""
+    method = METHODS.get(result.method)
+    gave = any(value is not None for value in (result.ln_mte, result.action, result.prevalence))
+    # A sampler that counted events did run. The exact methods count none.
+    sampled = method and result.events and not method.annealed
+    if not method or result.method == "auto" or not (gave or sampled):
+        return NO_METHOD
+    return f"{method.label}. {result.choice}" if result.choice else method.label
 
 
 def _dying_text(between: tuple[float, float], cycle: float, unit: str) -> str:
@@ -74,10 +86,18 @@ def _dying_text(between: tuple[float, float], cycle: float, unit: str) -> str:
 
 
 def verdict_rows(answer: Any) -> list[tuple[str, str]]:
-    codes = f" Reasons: {', '.join(answer.reasons)}." if answer.reasons else ""
-    return (
-        [] if answer.converged else [("NOT CONVERGED", f"Do not rely on the numbers below.{codes}")]
-    )
+    text = " ".join(filter(None, [advice(answer), "Do not rely on the numbers below."]))
+    return [] if answer.converged else [("NOT CONVERGED", text)]
+
+
+def note_rows(answer: Any) -> list[tuple[str, str]]:
+    """All that the verdict has not said. The codes are the headings of the manual's advice."""
+    action = advice(answer)
+    notes = [note for note in answer.notes if note != action]
+    if answer.time_limited and Reason.MAX_TIME not in answer.reasons:
+        notes.insert(0, sentence(Reason.MAX_TIME()))
+    codes = [("reasons", ", ".join(answer.reasons))] if answer.reasons else []
+    return [*(("note", note) for note in notes), *codes]
 
 
 def survey_rows(
@@ -125,6 +145,15 @@ def summary(graph: "Network") -> str:
     kind = "directed" if graph.directed else "undirected"
     weighted = "" if graph.weights is None else ", weighted"
     return f"{graph.nodes:,} nodes, {graph.edges:,} edges, {kind}{weighted}"
+
+
+def class_summary(nodes: int, annealed: bool) -> str:
+    if not annealed:
+        return f"class model of {nodes:,} nodes"
+    return (
+        f"annealed model of {nodes:,} nodes, in which contacts are redrawn all the time. On a "
+        "fixed graph of this family, τ can be far shorter; --method auto simulates one."
+    )
 
 
 def exponential(logarithm: float, digits: int) -> str:

@@ -7,7 +7,9 @@ from typing import TYPE_CHECKING, Any
 
 from fadeout.networks.readers.wording import quoted
 from fadeout.terminal.answers import (
+    NO_METHOD,
     aligned,
+    note_rows,
     rate_rows,
     start_text,
     survey_rows,
@@ -44,15 +46,13 @@ def text(answer: "Answer", own: Callable[[Any], Rows], convention: str, model: s
     rows += [("start", start_text(answer.start))]
     rows += rate_rows(answer.r0, answer.beta, convention)
     rows += vaccination_rows(getattr(answer, "vaccinated", None), getattr(answer, "r0_after", None))
-    method = "master equation" if answer.method == "master" else answer.method
+    method = {"master": "master equation", "none": NO_METHOD}.get(answer.method, answer.method)
     rows += [
         ("model", model),
         ("method", method),
         ("cost", f"{answer.cpu_seconds:.2f} CPU seconds"),
     ]
-    if answer.time_limited:
-        rows.append(("note", "The time limit ended the run, so this seed may give other numbers."))
-    return aligned(rows + [("note", note) for note in answer.notes])
+    return aligned(rows + note_rows(answer))
 
 
 def survival_rows(answer: "Survival") -> Rows:

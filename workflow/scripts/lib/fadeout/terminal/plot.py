@@ -47,7 +47,7 @@ def plot_qsd(
         render(lambda: draw_lifetimes(curve, r0, result.converged), [path])
         click.echo(f"Wrote {path}: ln τ against R0. For the QSD, add --qsd.", err=True)
         return
-    if not METHODS[result.method].gives_qsd:
+    if result.method in METHODS and not METHODS[result.method].gives_qsd:
         click.echo("This method gives no QSD, so WE now runs for the plot.", err=True)
         with progress_display() as progress:
             execution = options.execution(progress)

@@ -46,7 +46,8 @@ Result = TypeVar("Result", bound="Answer")
 _start_option = click.option(
     "--start",
     metavar="START",
-    help="all, endemic, random for one first case, or names such as A,B,C [all]",
+    help="all, endemic, random for one first case, or names such as A,B,C [all; for eliminate, "
+    "the worse of all and endemic]",
 )
 
 
@@ -130,7 +131,7 @@ def eliminate(plot: Path | None, out: Path | None, **values: Any) -> None:
 
     Give a network FILE or --family and --nodes, and one of --r0, --beta and --prevalence. With
     --treat the answer is a number of rounds, of at most --rounds. Unless --start says otherwise,
-    everyone who is not vaccinated starts infected.
+    the plan is for the worse of two starts: everyone infected, and the endemic state.
     """
     check_plot(plot)
     _check_ending(out, ".txt", ".csv")

@@ -1,6 +1,8 @@
 """Points of the studies that ask by when, from whom, and how many to vaccinate."""
 
-from typing import ClassVar, Literal
+from typing import ClassVar, Literal, Self
+
+from pydantic import model_validator
 
 from fadeout.extinction.methods import METHODS
 from fadeout.extinction.request import MteRequest, SisRequest
@@ -89,7 +91,15 @@ class EliminationParameters(EliminationRequest, QuestionParameters):
 
     model: Literal["eliminate"]
     strategy: Strategy = "degree"
-    start: str = "all"
+    start: str | None = "all"
+
+    @model_validator(mode="after")
+    def _worse_start(self) -> Self:
+        """A point's name leaves out defaults, so only a plan for two starts gets a new name."""
+        if "start" in self.model_fields_set:
+            return self
+        left_open = self.model_copy(update={"start": None})
+        return left_open if left_open.start_in_doubt else self
 
     def _strategy_given(self) -> bool:
         return "strategy" in self.model_fields_set

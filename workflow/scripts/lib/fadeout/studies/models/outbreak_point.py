@@ -79,7 +79,8 @@ def _at_survey_ends(values: dict[str, Any], main: Callable[[Any], dict]) -> dict
 
 
 def _survival(parameters: SurvivalParameters, network: Network, execution: Execution) -> Outcome:
-    asked = parameters.model_dump(by_alias=True, exclude={"model"}, exclude_none=True)
+    left_out = {"model"} | ({"start"} - parameters.model_fields_set)
+    asked = parameters.model_dump(by_alias=True, exclude=left_out, exclude_none=True)
     answer = survival(SurvivalRequest.model_validate(asked), network, execution)
     own = {"extinct": float(answer.extinct[0]), "extinct_se": float(answer.extinct_se[0])}
     vaccination = {"vaccinated": answer.vaccinated, "r0_after": answer.r0_after}
