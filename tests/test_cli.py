@@ -177,3 +177,19 @@ def test_ctrl_c_saves_a_checkpoint_that_loses_nothing(monkeypatch, more):
     slices = itertools.count(2)
     assert resumed["ln_mte"] == whole["ln_mte"] == answer(line)["ln_mte"]
     assert next(slices) - 2 == with_a_break + 1
+
+
+@pytest.mark.parametrize(
+    ("options", "annealed"),
+    [
+        ("--family bimodal --nodes 12 --mean-degree 4 --cv 0.5 --method master", True),
+        ("--family regular --nodes 12 --mean-degree 4 --method hamiltonian", True),
+        ("--family regular --nodes 8 --mean-degree 4", False),
+        ("--family complete --nodes 12 --method master", False),
+        ("petersen.txt --method master", False),
+    ],
+)
+def test_an_answer_says_if_it_is_of_the_annealed_model(options, annealed):
+    line = f"mte {options} --r0 2"
+    assert answer(line)["annealed"] is annealed
+    assert ("annealed" in fadeout(line).stdout) == annealed

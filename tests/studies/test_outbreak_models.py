@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+from fadeout import clock
 from fadeout.errors import InputError
 from fadeout.studies.engine.jobs.study_summary import summarise
 from fadeout.studies.results import Results
@@ -43,6 +44,47 @@ def test_eliminate_sweeps_strategies(table_of):
     table = table_of(f"model: eliminate, {K200}, within: 100, strategy: [degree, random]")
     assert table["vaccinated"].tolist() == [85, 85]
     assert len(Results().details(table.iloc[0])["nodes"]) == 85
+
+
+@pytest.mark.parametrize(
+    ("keys", "same"),
+    [
+        ("model: eliminate, within: 9", True),
+        ("model: eliminate, within: 9, immunity: 2", False),
+        ("model: survival, times: 9, immunity: 2", True),
+    ],
+)
+def test_a_point_with_no_start_has_another_name_only_if_its_numbers_differ(points_of, keys, same):
+    (default,), (given,) = (points_of(f"{K200}, {keys}{start}") for start in ("", ", start: all"))
+    assert ((default.key, default.seed) == (given.key, given.seed)) == same
+    # Releases left the start "all" out of a point's name.
+    assert "start" not in given.recipe.parameters
+
+
+def test_a_study_with_no_start_tries_both(table_of, plan_of):
+    model = "network: {family: complete, nodes: 12}, r0: 4, immunity: 2"
+    study = f"{model}, model: eliminate, within: 12, probability: 0.7, start: [null, all, endemic]"
+    table = table_of(study)
+    assert table["vaccinated"][0] == table["vaccinated"].max() and table["start"][0] == "all"
+    assert "worse of the two" in table["notes"][0]
+    assert len(summarise(plan_of(study).plotted["s"])[0]) == 3
+    assert "The start matters" in table_of(f"{model}, model: survival, times: 1")["notes"][0]
+
+
+def test_a_study_notes_an_r0_far_above_the_cases_from_one_case(table_of):
+    Path("ties.csv").write_text("source,target,weight\na,b,50\nb,c,1\nc,a,1\n")
+    table = table_of("network: {file: ties.csv, weighted: true}, r0: 5")
+    assert "different people" in table["notes"][0]
+
+
+def test_a_point_that_no_method_came_to_names_none(table_of, monkeypatch):
+    def out_of_time():
+        raise clock.OutOfTimeError
+
+    monkeypatch.setattr(clock, "check", out_of_time)
+    for keys in ("", ", model: survival, times: 1"):
+        table = table_of(f"network: {{family: complete, nodes: 60}}, prevalence: 0.3{keys}")
+        assert "no_estimate" in table["reasons"][0] and table["method_used"].isna().all()
 
 
 def test_nodes_stores_a_value_for_each_node_under_a_key_of_its_own(table_of, points_of):

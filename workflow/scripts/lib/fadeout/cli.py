@@ -76,6 +76,7 @@ def mte(plot: Path | None, as_json: bool, **values: Any) -> None:
     with plain_failures(options.checkpoint):
         check_outputs([plot, options.checkpoint], input_files(spec, values))
 
+        from fadeout.extinction.exact.class_model import ClassModel
         from fadeout.extinction.exact.class_models import from_spec
         from fadeout.extinction.lifetime import lifetime
 
@@ -83,12 +84,15 @@ def mte(plot: Path | None, as_json: bool, **values: Any) -> None:
         model, deadline = graph or from_spec(spec), clock.wall() + parameters.max_time
         with progress_display() as progress:
             result, r0 = lifetime(parameters, model, options.execution(progress))
+        annealed = isinstance(model, ClassModel) and not model.from_graph
         if as_json:
             asked = {"r0": r0, "convention": parameters.convention, "seed": options.seed}
-            context = {"network_notes": reading, "version": __version__}
+            context = {"annealed": annealed, "network_notes": reading, "version": __version__}
             click.echo(answers.as_json(answers.estimate_fields(result) | asked | context))
         else:
-            subject = answers.summary(graph) if graph else f"class model of {model.nodes:,} nodes"
+            subject = (
+                answers.summary(graph) if graph else answers.class_summary(model.nodes, annealed)
+            )
             click.echo(answers.estimate_text(result, r0, parameters.convention, subject))
         if plot:
             plot_qsd(result, r0, plot, parameters, model, options, deadline - clock.wall())

@@ -43,7 +43,9 @@ def draw(table: pd.DataFrame, x: str, y: str, title: str) -> Figure:
     if len(series) > _ENTRIES_INSIDE:
         figure.set_size_inches(6, max(2.8, 0.16 * len(series)))
         legend(ax, loc="upper left", bbox_to_anchor=(1.02, 1))
-    elif len(series) > 1 or (table["status"] != "ok").any() or table[y].isna().any():
+    elif (
+        table["series"].fillna("").any() or (table["status"] != "ok").any() or table[y].isna().any()
+    ):
         legend(ax)
     return figure
 

@@ -10,12 +10,13 @@ import pandas as pd
 def average(
     table: pd.DataFrame, by: Sequence[str], values: Sequence[str] = ("ln_mte",)
 ) -> pd.DataFrame:
-    """One row for each combination of the columns `by`.
+    """One row for each combination of the columns `by`, with annealed models and graphs apart.
 
     The scatter s² of n realisations holds both sources of error, so the variance of their mean
     is s²/n. A few realisations can agree by chance, so it is never put below the sampling part.
     With one realisation the networks' part is unknown, and the error is that of sampling alone.
     """
+    by = [*by, "annealed"] if "annealed" in table and "annealed" not in by else by
     realized = [c for c in table if c.startswith("realized_") and c not in (*by, *values)]
     groups = table.groupby(list(by), dropna=False, sort=False) if by else [((), table)]
     rows = []

@@ -115,7 +115,18 @@ class JobPlan:
             f"The config asks for {len(points):,} points and {networks:,} networks: roughly "
             f"{self.core_hours():.2f} core-hours, less what is stored already."
         )
-        return "\n".join([*self.remarks, size, *Earlier().notices(points)])
+        annealed = filter(None, map(_annealed_notice, self.plotted.values()))
+        return "\n".join([*self.remarks, size, *annealed, *Earlier().notices(points)])
+
+
+def _annealed_notice(study: Study) -> str | None:
+    if not (count := sum(point.annealed for point in study.points)):
+        return None
+    return (
+        f"{study.name}: the annealed model, in which contacts are redrawn all the time, is solved "
+        f"for {count:,} of {len(study.points):,} points. On a fixed graph, τ can be far shorter. "
+        "The table's column `annealed` marks them."
+    )
 
 
 def make_plan(

@@ -89,6 +89,10 @@ class Point:
         assert self.origin
         return self.origin[1]
 
+    @property
+    def annealed(self) -> bool:
+        return self.parameters.is_annealed(self.spec)
+
     def requested(self) -> dict[str, Any]:
         network = self.spec.model_dump(mode="json", exclude_unset=True)
         own = {

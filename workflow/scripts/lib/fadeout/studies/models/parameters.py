@@ -54,6 +54,10 @@ class Parameters(BaseModel):
     def needs_graph(self, spec: NetworkSpec) -> bool:
         return True
 
+    def is_annealed(self, spec: NetworkSpec) -> bool:
+        """Whether the point is of a model whose contacts are redrawn all the time, not a graph."""
+        return False
+
     def check(self, spec: NetworkSpec) -> None:
         """Raise InputError if this point can never be computed on that network."""
         if self.needs_graph(spec):

@@ -5,6 +5,7 @@ from typing import ClassVar
 
 from fadeout.extinction.methods import METHODS
 from fadeout.extinction.request import SisRequest
+from fadeout.networks.spec import NetworkSpec
 from fadeout.studies.models.parameters import Parameters
 
 #: Roughly, a sampler's processor seconds per node at an error of 0.1, and its events per second.
@@ -40,6 +41,10 @@ class SisParameters(SisRequest, Parameters):
     def modules(self) -> tuple[str, ...]:
         methods = (self.method, *METHODS[self.method].delegates)
         return ("fadeout.studies.models.sis_point", *(METHODS[name].module for name in methods))
+
+    def is_annealed(self, spec: NetworkSpec) -> bool:
+        # Where everyone meets everyone, the class model is the graph itself.
+        return not self.needs_graph(spec) and spec.family != "complete"
 
     def seconds(self, nodes: int, edges: float) -> float:
         if self.method == "master":

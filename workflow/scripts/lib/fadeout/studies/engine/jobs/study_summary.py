@@ -4,6 +4,7 @@ import pandas as pd
 
 from fadeout.errors import InputError
 from fadeout.studies.analysis.average import average
+from fadeout.studies.analysis.series import with_annealed
 from fadeout.studies.config.study import Study
 from fadeout.studies.results import Results
 from fadeout.validation import not_one_of
@@ -19,6 +20,9 @@ def summarise(study: Study) -> tuple[pd.DataFrame, str, str]:
     table = Results().table(study.name)
     axes = study.axes()
     table = table.fillna(dict.fromkeys(_ZERO_IF_ABSENT.intersection(axes), 0.0))
+    if "start" in axes:
+        # A start that is left open is the worse of two, which may differ between realisations.
+        table["start"] = [point.requested()["start"] for point in study.points]
     numeric = [axis for axis in axes if pd.api.types.is_numeric_dtype(table[axis])]
     unclaimed = [axis for axis in (*numeric, *axes) if axis != study.plot.hue]
     x = study.plot.x or next(iter(unclaimed), "method" if "method" in table else "label")
@@ -37,7 +41,9 @@ def summarise(study: Study) -> tuple[pd.DataFrame, str, str]:
     along = x if is_requested else x.removeprefix("realized_")
     if along not in by:
         along = next(iter(unclaimed), x)
-    summary["series"] = _series_names(summary, by, along, study.plot.hue)
+    names = with_annealed(_series_names(summary, by, along, study.plot.hue), summary)
+    # A series with no name would be left out of the legend, beside the annealed one.
+    summary["series"] = [name or "graph" for name in names] if summary["annealed"].any() else names
     if x in _MEASURED:
         summary[f"realized_{x}"] = summary[f"realized_{x}"].fillna(summary[x])
         x = f"realized_{x}"

@@ -14,7 +14,7 @@ from fadeout.studies.engine.points import Point
 from fadeout.studies.engine.store import read_description, read_header, write_record
 from fadeout.tables import write_table
 
-_LAST_COLUMNS = ["converged", "status", "reasons", "notes", "seed", "point", "network"]
+_LAST_COLUMNS = ["annealed", "converged", "status", "reasons", "notes", "seed", "point", "network"]
 
 
 def write_study_table(study: Study, seed: int, smoke: bool) -> None:
@@ -89,5 +89,8 @@ def _result(point: Point) -> dict[str, Any]:
     elif point.graph and (reason := read_description(point.graph.key).get("unreachable")):
         values = {"converged": False, "status": "unreachable", "notes": reason}
     values.setdefault("status", "ok" if values["converged"] else "unconverged")
+    # A run that ended before any method did has only what was asked for in that place.
+    if values.get("method_used") in ("auto", "none"):
+        values["method_used"] = None
     keys = {"seed": seed, "point": point.key, "network": point.graph and point.graph.key}
-    return values | keys
+    return values | keys | {"annealed": point.annealed}
