@@ -7,7 +7,7 @@ import numpy as np
 
 from benchmarks.contact_suite import KNOWN, case_names, has_contact_networks, suite
 from benchmarks.graphs import benchmark
-from benchmarks.trial import Case, Run, Summary, outcome_text, run_case
+from benchmarks.known import Case, Run, Summary, outcome_text, run_case
 from fadeout.extinction.methods import METHODS, estimate
 from fadeout.extinction.problem import Execution
 from fadeout.extinction.settings import Settings

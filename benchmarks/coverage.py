@@ -7,8 +7,8 @@ import click
 import numpy as np
 
 from benchmarks.graphs import EXACT
+from benchmarks.known import Case
 from benchmarks.modular.listed import listed_cases
-from benchmarks.trial import Case
 from fadeout.extinction import auto
 from fadeout.extinction.methods import estimate
 from fadeout.extinction.problem import Execution, Problem

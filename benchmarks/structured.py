@@ -13,7 +13,7 @@ import numpy as np
 
 from benchmarks import contact_suite
 from benchmarks.contacts import unit_seconds
-from benchmarks.trial import Case, Run, run_case
+from benchmarks.known import Case, Run, run_case
 from fadeout.extinction.methods import METHODS
 from fadeout.extinction.problem import Problem
 from fadeout.extinction.settings import Settings

@@ -9,11 +9,11 @@ from collections.abc import Callable
 import numpy as np
 from scipy.optimize import brentq
 
+from benchmarks.known import Case
 from benchmarks.modular import layout
 from benchmarks.modular.cache import cached
 from benchmarks.modular.layout import PRECISION, Blueprint, Group, all_pairs, row
 from benchmarks.modular.solver import exact_ln_mte, work
-from benchmarks.trial import Case
 
 _IMPORT_RATES = (1e-8, 10.0)
 #: A layout that would take over about a second to solve is drawn again.

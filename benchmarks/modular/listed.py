@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import networkx as nx
 import numpy as np
 
+from benchmarks.known import Case
 from benchmarks.modular import layout
 from benchmarks.modular.layout import PRECISION, Blueprint, all_pairs, cliques, row
-from benchmarks.trial import Case
 from fadeout.extinction.problem import Problem
 from fadeout.networks.network import Network
 

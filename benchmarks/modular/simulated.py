@@ -3,9 +3,9 @@
 import networkx as nx
 import numpy as np
 
+from benchmarks.known import Case
 from benchmarks.modular.cache import cached
 from benchmarks.modular.simulator import TICKETS, simulated_ln_mte
-from benchmarks.trial import Case
 from fadeout.extinction.problem import Problem
 from fadeout.networks.network import Network
 

@@ -1,21 +1,17 @@
 """The judges of the community trials must be right themselves."""
 
-from dataclasses import replace
-
 import numpy as np
 import pytest
 
-from benchmarks import communities, contact_suite
+from benchmarks import contact_suite
 from benchmarks.modular import layout
 from benchmarks.modular.drawn import drawn_case
 from benchmarks.modular.listed import listed_cases, listed_layouts
 from benchmarks.modular.simulator import TICKETS, simulated_ln_mte
 from benchmarks.modular.solver import exact_ln_mte
-from benchmarks.trial import Case, Run
 from fadeout.extinction.exact.class_models import from_network
 from fadeout.extinction.methods import estimate
 from fadeout.extinction.problem import Execution
-from fadeout.extinction.result import Estimate
 from fadeout.extinction.settings import Settings
 
 LISTED = {name: (plan, ln_mte) for name, plan, ln_mte in listed_layouts()}
@@ -71,22 +67,6 @@ def test_a_drawn_case_is_the_same_from_the_cache(tmp_path, monkeypatch):
 
 def test_there_are_24_listed_cases():
     assert [case.seed for case in listed_cases()] == list(range(24))
-
-
-def test_each_bound_can_be_missed():
-    def runs(count, method="auto", **changes):
-        right = Estimate("we", 1.0, True, 10.0, 0.1)
-        return [Run(Case("ten", None, 10.0, 1e-4), method, replace(right, **changes))] * count
-
-    assert communities.dishonest_runs(runs(1, "kmc", ln_mte=9.59))
-    assert not communities.dishonest_runs(runs(1, ln_mte=10.39) + runs(1, converged=False))
-    for change in ({"ln_mte": 10.31}, {"converged": False}, {"cpu_seconds": 61}):
-        assert communities.missed_listed_bounds(runs(1, **change))
-        assert not communities.missed_listed_bounds(runs(1) + runs(1, "we", **change))
-    assert not communities.missed_drawn_bounds(runs(92) + runs(8, ln_mte=10.2))
-    assert communities.missed_drawn_bounds(runs(91) + runs(9, ln_mte=10.2))
-    assert not communities.missed_drawn_bounds(runs(95) + runs(5, converged=False))
-    assert communities.missed_drawn_bounds(runs(94) + runs(6, converged=False))
 
 
 def test_without_the_contact_files_the_suite_is_generated(tmp_path, monkeypatch):

@@ -5,13 +5,12 @@ import numpy as np
 import pytest
 
 import fadeout
-from benchmarks.communities import dishonest_runs, run_trial
+from benchmarks.known import Summary, run_case
 from benchmarks.modular import layout
 from benchmarks.modular.drawn import drawn_case
 from benchmarks.modular.layout import Blueprint, Group
 from benchmarks.modular.listed import listed_cases
 from benchmarks.modular.solver import exact_ln_mte
-from benchmarks.trial import Summary
 from fadeout.errors import UnreachableError
 from fadeout.extinction.methods import estimate
 from fadeout.extinction.problem import Execution, Problem
@@ -56,9 +55,9 @@ def test_auto_on_cases_with_known_values(name, method):
 
 
 def test_a_short_random_trial():
-    runs = run_trial(map(drawn_case, range(12)), ["auto"], Settings(error=0.15))
+    runs = [run_case(drawn_case(seed), "auto", Settings(error=0.15)) for seed in range(12)]
     summary = Summary.of(runs)
-    assert dishonest_runs(runs) == []
+    assert abs(summary.worst_miss) <= 4
     assert summary.converged_share == 1 and summary.coverage >= 10 / 12
 
 

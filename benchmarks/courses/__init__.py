@@ -1,1 +1,0 @@
-"""Infections with latency, immunity and cycles, on networks that can be solved exactly."""

@@ -1,0 +1,1 @@
+"""Random cases: a population, an infection, an intervention and a question, from one seed."""

@@ -1,0 +1,1 @@
+"""The master equation of a class model, by brute force. It imports nothing from fadeout."""
