@@ -41,10 +41,10 @@ def shape_scores(answer: Any, right: dict[str, Any]) -> list[Score]:
         )
         scores.append(score("QSD, distance", np.abs(given - true).sum() / 2, 0, _TOTAL_VARIATION))
         scores.append(score("QSD, ln lower tail", *_worst_in_tail(given, true), _LOWER_TAIL))
-    if getattr(answer, "dies_between", None):
+    if getattr(answer, "dies_between", None) is not None:
         stretch = np.array(answer.dies_between) / answer.repeats_after
-        held, wanted = _share_in(*stretch, np.array(right["dead_by_phase"]))
-        scores.append(score("dies_between, share", held, wanted, _SHARE_OF_DEATHS))
+        share = _judged_share(*stretch, np.array(right["dead_by_phase"]))
+        scores.append(score("dies_between, share", share, 0.5, _SHARE_OF_DEATHS))
     return scores
 
 
@@ -56,8 +56,8 @@ def _worst_in_tail(given: np.ndarray, true: np.ndarray) -> tuple[float, float]:
     return tuple(tails[:, np.abs(tails[0] - tails[1]).argmax()])
 
 
-def _share_in(start: float, end: float, dead: np.ndarray) -> tuple[float, float]:
-    """The true share of extinctions in a stretch, and the nearest share that would be right."""
+def _judged_share(start: float, end: float, dead: np.ndarray) -> float:
+    """1/2 for the shortest stretch with half of the extinctions, or the share that refutes it."""
     phases, length = np.linspace(0, 1, len(dead)), (end - start) % 1 or 1.0
 
     def share(first: Any, length: float) -> Any:
@@ -68,4 +68,4 @@ def _share_in(start: float, end: float, dead: np.ndarray) -> tuple[float, float]
     # It is too long if one that is a part shorter, anywhere in the cycle, holds over a half too.
     # Its own share does not tell, since a round of treatment ends many outbreaks at one moment.
     shorter = float(share(phases[:: (len(dead) - 1) // _PARTS], length - 1 / _PARTS).max())
-    return (held, 0.5) if 0.5 - held > shorter - 0.5 and held < 0.5 else (max(shorter, 0.5), 0.5)
+    return max(min(held, 0.5), max(shorter, 0.5), key=lambda share: abs(share - 0.5))

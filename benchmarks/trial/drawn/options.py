@@ -66,14 +66,15 @@ def needs_of(rng: Rng, question: str, family: str, options: Options) -> Needs:
     stages = options.get("stages", 1) + ("latent" in options) + ("immunity" in options)
     # For about a second of the judge's time. Steady rates need one solve, and others many steps.
     stepped = question in ("survival", "eliminate") or options.keys() & {"cycle", "treat"}
-    most_states = 1500 if stepped else 8000 if stages * CLASSES[family] <= 2 else 4000
+    most_states = 3200 if stepped else 13_000 if stages * CLASSES[family] <= 2 else 6500
     # A partial vaccine splits a class, which multiplies the states.
     if "efficacy" in options:
         most_states = 1.7 * most_states ** (0.5 if family in ("clique", "star") else 0.7)
     lowering = 1 / (1 - options.get("vaccinate", 0) * options.get("efficacy", 1))
     if "treat" in options and question != "eliminate" and "rounds" not in options:
         lowering *= 1 - math.log1p(-options["treat"]) / options["treat_every"]
-    barrier = between(rng, 4, 28 if question == "mte" else 16)
+    # `auto` leaves plain simulation at a ln τ of about 10, and chances are dull far beyond that.
+    barrier = between(rng, 6, 40) if question == "mte" else between(rng, 4, 16)
     # On K200 at R0 = 2, an immunity of 1 period divides ln τ by 2.6, and one of 5 by 9.
     return Needs(stages, most_states, barrier, 1 + 1.6 * options.get("immunity", 0), lowering)
 
