@@ -10,6 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from fadeout import clock
 from fadeout.extinction.budget import Budget
 from fadeout.extinction.choosing import Contest
 from fadeout.extinction.exact import master
@@ -25,7 +26,7 @@ from fadeout.extinction.settings import Settings
 from fadeout.infection.communities.structure import Structure
 from fadeout.infection.communities.web import Web
 from fadeout.infection.process import Process
-from fadeout.reasons import LIMITS, Choice
+from fadeout.reasons import LIMITS, Choice, Reason
 
 #: An exact solve is taken if it should need no more processor seconds than this. One that costs no
 #: more than a sampler's pilot is taken under any time limit, and for each of many parts.
@@ -85,21 +86,45 @@ def _exactly(model: Model, settings: Settings, execution: Execution) -> Estimate
 
 def _sample_connected(process: Process, settings: Settings, execution: Execution) -> Estimate:
     budget, structure = Budget(settings), Structure(process)
-    if result := _reduced(structure, budget.left(), execution):
-        measured = len(result.communities or ()) == structure.web.count
-        # With immunity or a cycle, the mean field overrates how long communities last.
-        if measured and not process.is_plain:
-            structure = Structure(process, result.details["wait"])
+    if rough := _reduced(structure, budget.left(), execution):
         # A higher limit continues its parts, and another method would only have less time.
-        if result.converged or structure.too_slow or LIMITS.intersection(result.reasons):
-            return result
-        budget.spend(result.events)
+        if rough.converged or LIMITS.intersection(rough.reasons):
+            return rough
+        budget.spend(rough.events)
+        structure = _as_measured(structure, rough)
+    try:
+        return _contest(structure, rough, settings, budget, execution)
+    except clock.OutOfTimeError:
+        if rough is None:
+            raise
+        return replace(rough, remarks=(Reason.MAX_TIME(), *rough.remarks), time_limited=True)
+
+
+def _contest(
+    structure: Structure,
+    rough: Estimate | None,
+    settings: Settings,
+    budget: Budget,
+    execution: Execution,
+) -> Estimate:
     dynamics = dynamics_of(structure)
     basin, rng = Basin.start(dynamics), np.random.default_rng(execution.seed)
     while not basin.settled and budget.remains:
         budget.spend(basin.advance(dynamics, rng))
-    result = Contest(dynamics, basin, settings, budget, execution, solve_part).run()
-    return with_rough_report(replace(result, events=budget.events), structure.web)
+    result = Contest(dynamics, basin, settings, budget, execution, solve_part, rough).run()
+    result = replace(result, events=budget.events)
+    return result if result.communities else with_rough_report(result, structure.web)
+
+
+def _as_measured(structure: Structure, reduced: Estimate) -> Structure:
+    """The mean field may overrate how long communities last, above all with immunity or a cycle."""
+    process = structure.process
+    if reduced.ln_mte is None:
+        return structure
+    measured = len(reduced.communities or ()) == structure.web.count and not process.is_plain
+    wait = reduced.details["wait"] if measured else structure.web.slowest_time
+    # No state lasts longer than τ.
+    return Structure(process, float(np.exp(min(np.log(wait), reduced.ln_mte))))
 
 
 def _reduced(structure: Structure, settings: Settings, execution: Execution) -> Estimate | None:

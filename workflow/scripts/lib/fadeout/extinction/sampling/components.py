@@ -81,7 +81,9 @@ def on_slowest_part(
     for number, (_, ln_ceiling) in enumerate(parts):
         if any(ln_ceiling < (result.ln_mte or 0) for result in results):
             break
-        results.append(solve(number, number))
+        results.append(result := solve(number, number))
+        if result.ln_mte is None and not budget.remains:
+            break
     for attempt in (1, 2):
         best, ln_mte, error = _largest(results)
         if error <= settings.target(ln_mte) or not all(result.converged for result in results):
@@ -94,23 +96,23 @@ def on_slowest_part(
                 again = solve(number, attempt * len(parts) + number, error=tighter)
                 results[number] = again if again.converged else result
     best, ln_mte, error = _largest(results)
+    # A part that was not measured may be the one that lasts longest.
+    unmeasured = [number for number, each in enumerate(results) if each.ln_mte is None]
+    best = unmeasured[0] if unmeasured else best
     result = _reported(results, best, [len(members) for members, _ in parts])
     reach = np.sort(breadth_first_order(process.rates, parts[best][0][0], True, False))
-    endemic: Estimate | None = results[best]
-    if len(reach) > len(parts[best][0]) and result.ln_mte is not None:
-        endemic = None
+    endemic = results[best] if len(reach) == len(parts[best][0]) else None
+    if not endemic and not unmeasured:
         with suppress(clock.OutOfTimeError):
             endemic = with_downstream(best, reach)
     result = _with_endemic_state(result, endemic, len(reach) / process.nodes)
-    # A part that was not measured may be the one that lasts longest.
-    measured = all(each.ln_mte is not None for each in results)
     if result.converged:
         doubts = budget.judge(error, settings.target(ln_mte))
         result = replace(result, converged=not doubts, remarks=(*doubts, *result.remarks))
     return replace(
         result,
-        ln_mte=ln_mte if measured else None,
-        ln_mte_se=error if measured and result.ln_mte_se is not None else None,
+        ln_mte=None if unmeasured else ln_mte,
+        ln_mte_se=None if result.ln_mte_se is None else error,
         events=budget.events,
     )
 

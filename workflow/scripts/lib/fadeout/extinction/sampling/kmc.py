@@ -70,7 +70,11 @@ class KineticMonteCarlo(Sampler[Populations]):
         # Communities that come and go widen Q, so its barrier then says little about τ.
         if self.dynamics.structure.web.count > 1:
             return math.inf
-        return self._plan(self.state.basin.rough_ln_mte(self.dynamics)).seconds
+        return self.work_for(self.state.basin.rough_ln_mte(self.dynamics))
+
+    def work_for(self, ln_mte: float) -> float:
+        """Nominal seconds to the target, if τ is this long in natural time."""
+        return self._plan(ln_mte).seconds
 
     def _plan(self, ln_mte: float) -> _Plan:
         basin, dynamics, settings = self.state.basin, self.dynamics, self.settings

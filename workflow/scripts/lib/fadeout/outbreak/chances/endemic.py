@@ -69,7 +69,11 @@ def _of_parts(parts: Parts, effort: Effort) -> Chances:
         doubts += own.doubts
 
     def alive(reduced: ClassModel) -> np.ndarray:
-        return exact.class_values(reduced).values.ravel()
+        values = exact.class_values(reduced).values
+        # The reduced model is SIS, so its take-off chances count against a start from everyone.
+        # Without duality they must count against the endemic state, in which fewer are alive.
+        values[1] /= 1.0 if parts.partition.web.process.is_plain else exact.endemic_takeoff(reduced)
+        return values.ravel()
 
     whole = parts.solve(
         alive, np.ones(2 * len(processes), bool), effort.with_error(0.7 * effort.error)
@@ -77,6 +81,5 @@ def _of_parts(parts: Parts, effort: Effort) -> Chances:
     chance, error = (each.reshape(2, -1)[:, labels] for each in (whole.values, whole.errors))
     # Neglecting the other communities' pull on single nodes is a bias, which counts as two errors.
     variance = (chance * errors) ** 2 + (error * values) ** 2 + (parts.crossing(*values) / 2) ** 2
-    return replace(
-        whole, values=chance * values, errors=np.sqrt(variance), doubts=doubts + whole.doubts
-    )
+    values = np.minimum(chance * values, 1)
+    return replace(whole, values=values, errors=np.sqrt(variance), doubts=doubts + whole.doubts)
