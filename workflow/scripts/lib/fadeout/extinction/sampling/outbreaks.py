@@ -41,7 +41,7 @@ def follow(
                 (end - time) / steps,
                 steps,
                 rng,
-                _independence(rows[:alive]),
+                _independence(dynamics, rows[:alive]),
             )
             time, events, work = end, events + count, work + cost
         looks_alive[names[:alive]] += 1
@@ -65,8 +65,6 @@ def from_single_cases(dynamics: Dynamics, nodes: np.ndarray) -> np.ndarray:
     return rows
 
 
-def _independence(rows: np.ndarray) -> float:
-    """How many outbreaks that share a word are worth one alone: the more they overlap, the more."""
-    sample = rows[:_COMPARED]
-    shared = np.bitwise_count(sample & np.roll(sample, 1, axis=0)).sum()
-    return float(1.5 + LANES / 2 * (shared / max(np.bitwise_count(sample).sum(), 1)) ** 2)
+def _independence(dynamics: Dynamics, rows: np.ndarray) -> float:
+    """How many outbreaks that share a word are worth one alone: more, the more cases they share."""
+    return 1.5 + LANES / 2 * dynamics.overlap(rows[:_COMPARED]) ** 2
