@@ -1,15 +1,28 @@
 """When in its cycle an infection tends to die."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 #: The cycle is reported in this many equal parts.
-_PARTS = 96
+PARTS = 96
+#: The mean lifetime differs from τ by up to half a cycle, which from this many cycles on is under 5%.
+FEW_CYCLES = 10
+
+
+class FirstCycle(NamedTuple):
+    """What becomes of an infection that is in the endemic state as a cycle starts."""
+
+    mean_time: float
+    mean_time_se: float
+    #: The share of its extinctions in each part of the cycle. These come earlier than the hazard's.
+    deaths: list[float]
 
 
 def by_phase(starts: np.ndarray, ends: np.ndarray, ln_deaths: np.ndarray, period: float) -> list:
     """Each part's share of the deaths, given those in stretches of time that may wrap round."""
     deaths = np.exp(ln_deaths - ln_deaths.max())
-    edges = np.linspace(0, period, _PARTS + 1)[:, None]
+    edges = np.linspace(0, period, PARTS + 1)[:, None]
 
     def covered(time: np.ndarray) -> np.ndarray:
         return time // period * edges + np.minimum(time % period, edges)

@@ -223,10 +223,7 @@ class _Search:
         process = self.unit.scaled(math.exp(ln_beta))
         structure = Structure(process, None if with_communities else 0.0)
         dynamics = dynamics_of(structure, lay_out(process, np.zeros(process.nodes, int)))
-        basin = Basin.start(dynamics)
-        while not basin.settled:
-            self.budget.spend(basin.advance(dynamics, self.rng))
-        return dynamics, basin
+        return dynamics, Basin.settled_on(dynamics, self.budget, self.rng)
 
     def _measure(self, dynamics: Dynamics, basin: Basin, error: float) -> Prevalence:
         return measure_prevalence(dynamics, basin, error, self.budget, self.rng)

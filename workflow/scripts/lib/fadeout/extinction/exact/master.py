@@ -20,6 +20,7 @@ from scipy.sparse.csgraph import connected_components
 
 from fadeout.blas import one_blas_thread
 from fadeout.errors import UnreachableError
+from fadeout.extinction.dying import FirstCycle
 from fadeout.extinction.exact.class_model import ClassModel
 from fadeout.extinction.exact.class_models import as_class_model
 from fadeout.extinction.exact.master_chain import (
@@ -64,6 +65,7 @@ class Solution:
     at_start: np.ndarray | None = None
     counts: np.ndarray | None = None
     deaths_by_phase: list[float] | None = None
+    first_cycle: FirstCycle | None = None
 
     @property
     def settled(self) -> bool:
@@ -148,13 +150,13 @@ def qsd_fields(nodes: int, lowest: int, solution: Solution) -> dict[str, Any]:
     ln_qsd[lowest : lowest + len(solution.ln_levels)] = solution.ln_levels
     fractions = solution.infectious.sum(axis=1) / nodes
     mean = float(solution.chances @ fractions)
-    phases = solution.deaths_by_phase
+    details = {"deaths_by_phase": solution.deaths_by_phase, "first_cycle": solution.first_cycle}
     return {
         "prevalence": mean,
         "prevalence_se": 0.0,
         "prevalence_sd": math.sqrt(solution.chances @ (fractions - mean) ** 2),
         "ln_qsd": ln_qsd,
-        "details": {"deaths_by_phase": phases} if phases else {},
+        "details": {name: value for name, value in details.items() if value},
     }
 
 
@@ -173,6 +175,7 @@ def solve(model: ClassModel, progress: Progress = None, seconds: float = 30.0) -
                 found.at_start,
                 staged.counts,
                 found.deaths_by_phase,
+                found.first_cycle,
             )
         states = ordered_states(model)
         chain, _ = build_chain(model, states)

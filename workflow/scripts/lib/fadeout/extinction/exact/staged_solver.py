@@ -18,7 +18,7 @@ import numpy as np
 from scipy import sparse
 
 from fadeout import clock
-from fadeout.extinction.dying import by_phase
+from fadeout.extinction.dying import FEW_CYCLES, FirstCycle, by_phase
 from fadeout.extinction.exact.class_model import ClassModel
 from fadeout.extinction.exact.master_chain import build_chain, full_cost, ordered_states
 from fadeout.extinction.exact.master_solver import slowest_mode
@@ -53,7 +53,9 @@ class StagedMode:
     #: Each state's chance in the QSD: at the start of a cycle, and on average over it.
     at_start: np.ndarray
     mean: np.ndarray
+    #: If the rates repeat: the hazard's share in each part of the cycle; and more if τ is short.
     deaths_by_phase: list[float] | None = None
+    first_cycle: FirstCycle | None = None
 
 
 def staged_cost(model: ClassModel) -> float:
@@ -155,7 +157,7 @@ def _over_one_cycle(
 ) -> StagedMode:
     period, values, mean = chain.model.period, at_start.copy(), np.zeros(len(chain))
     assert period
-    stretches = []
+    stretches, lived, earlier = [], 0.0, 0.0
     for piece in chain.pieces(0.0, period):
         count = max(math.ceil((piece.end - piece.start) / _STRETCH), 1)
         for start, end in pairwise(np.linspace(piece.start, piece.end, count + 1)):
@@ -165,11 +167,19 @@ def _over_one_cycle(
                 if piece.number is not None or number == 0:
                     lost = chain.apply(piece._replace(start=first, end=last), values)
                     hazard += rescaled(lost, values)
-                mean += (number < 2) * (end - start) / (2 * period) * values
+                weight = (number < 2) * (end - start) / 2
+                mean += weight / period * values
+                lived += weight * math.exp(-earlier - hazard)
+            earlier += hazard
             stretches.append((start, max(end, start + 1e-9 * period), max(hazard, FLOOR)))
     starts, ends, hazards = np.array(stretches).T
     deaths = by_phase(starts, ends, np.log(hazards), period)
-    return StagedMode(ln_time, gap if ln_time < _DEEPEST else 1.0, at_start, mean, deaths)
+    first = None
+    if ln_time < math.log(FEW_CYCLES * period):
+        ln_dying = np.log(-np.expm1(-hazards)) - (hazards.cumsum() - hazards)
+        shares = by_phase(starts, ends, ln_dying, period)
+        first = FirstCycle(lived / -math.expm1(-earlier), 0.0, shares)
+    return StagedMode(ln_time, gap if ln_time < _DEEPEST else 1.0, at_start, mean, deaths, first)
 
 
 def _sweeps(model: ClassModel) -> int:

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fadeout.extinction.budget import Budget
 from fadeout.extinction.sampling.dynamics import Dynamics, Record
 from fadeout.kernels.moving import INFECTIOUS, LN_DYING, PROGRESS, PROGRESS_SQUARED
 from fadeout.kernels.sis import LANES
@@ -62,6 +63,14 @@ class Basin:
             dynamics.process.course,
         )
         return cls(states, delay=course.latent + course.immunity)
+
+    @classmethod
+    def settled_on(cls, dynamics: Dynamics, budget: Budget, rng: np.random.Generator) -> "Basin":
+        """Only the deadline can cut this short."""
+        basin = cls.start(dynamics)
+        while not basin.settled:
+            budget.spend(basin.advance(dynamics, rng))
+        return basin
 
     @property
     def barrier(self) -> float:

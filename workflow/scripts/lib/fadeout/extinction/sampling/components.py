@@ -33,6 +33,7 @@ _SELF_SUSTAINING = 3.0
 _CONTENDING, _MARGIN = 4.0, 0.7
 #: The error of ln τ for a part that matters only to the prevalence.
 _DOWNSTREAM_ERROR = 0.3
+_OF_THE_CYCLE = "deaths_by_phase", "first_cycle"
 
 
 def sample_slowest_part(
@@ -170,8 +171,12 @@ def _with_endemic_state(result: Estimate, endemic: Estimate | None, share: float
         name: (value := getattr(endemic, name, None)) and value * share
         for name in ("prevalence", "prevalence_se", "prevalence_sd")
     }
-    ln_qsd = endemic.ln_qsd if endemic else None
-    return replace(result, **fractions, ln_qsd=ln_qsd)
+    # The last case may linger downstream, so the part alone does not tell when in a cycle it dies.
+    details = {key: value for key, value in result.details.items() if key not in _OF_THE_CYCLE}
+    if endemic is None:
+        return replace(result, **fractions, ln_qsd=None, details=details)
+    details |= {key: value for key, value in endemic.details.items() if key in _OF_THE_CYCLE}
+    return replace(result, **fractions, ln_qsd=endemic.ln_qsd, details=details)
 
 
 def _reported(results: list[Estimate], best: int, sizes: list[int]) -> Estimate:

@@ -79,9 +79,7 @@ def prevalence_with_downstream(
 
 def _simulated(structure: Structure, budget: Budget, rng: np.random.Generator) -> Prevalence:
     dynamics = dynamics_of(structure)
-    basin = Basin.start(dynamics)
-    while not basin.settled:
-        budget.spend(basin.advance(dynamics, rng))
+    basin = Basin.settled_on(dynamics, budget, rng)
     error = _RELATIVE_ERROR * max(basin.infected, 1.0) / dynamics.nodes
     return measure_prevalence(dynamics, basin, error, budget, rng)
 
