@@ -14,7 +14,7 @@ def run(*arguments):
 
 
 def test_the_first_cases_meet_every_bound():
-    rows = [Row.of(drawn_case(seed)) for seed in range(15)]
+    rows = [Row.of(drawn_case(seed)) for seed in range(18)]
     assert {row.question for row in rows} == set(QUESTIONS)
     assert missed_bounds(rows) == []
 

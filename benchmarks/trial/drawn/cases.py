@@ -13,12 +13,16 @@ from benchmarks.trial.drawn.options import Options
 from benchmarks.trial.drawn.populations import draw_population
 from benchmarks.trial.judge.krylov import UnsettledError
 from benchmarks.trial.judge.truth import Truth
+from benchmarks.trial.population import Population, clique
 
 #: `mte` gets the most, since it reports the most kinds of number.
 _QUESTIONS = {"mte": 50, "survival": 19, "nodes": 16, "eliminate": 15}
 _FAMILIES = {"clique": 30, "star": 8, "bipartite": 12, "two": 22, "three": 7, "fed": 16, "timed": 5}
 #: The share of `mte`'s cases that are households, chains and the like, judged on ln τ alone.
 _MODULAR_SHARE = 0.15
+#: The share that are long-lived under treatment, with a loose target. Extinction then takes several
+#: lucky rounds in a row, which a short run may miss. Other draws are seldom so deep.
+_DEEP_SHARE, _DEEP_LN_MTES = 0.1, (15.0, 80.0)
 #: Below the first, an infection is hardly endemic. Above the second, runs only take longer.
 _LN_MTES = (1.5, 45.0)
 #: With a cycle and communities, the judge's rate of extinction is good only to about 10⁻¹⁵.
@@ -38,6 +42,8 @@ def drawn_case(seed: int) -> Case:
     question, rng = question_of(seed), np.random.default_rng([seed, 4])
     if question == "mte" and rng.random() < _MODULAR_SHARE:
         return Case.of_known(modular.drawn_case(seed), error=pick(rng, {0.1: 3, 0.3: 1}))
+    if question == "mte" and (own := np.random.default_rng([seed, 6])).random() < _DEEP_SHARE:
+        return _deep_under_treatment(own, seed)
     family, features = pick(rng, _FAMILIES), set()
     for attempt in count():
         if attempt % _ATTEMPTS == 0:
@@ -49,6 +55,25 @@ def drawn_case(seed: int) -> Case:
         except UnsettledError:
             continue
     raise AssertionError
+
+
+def _deep_under_treatment(rng: Rng, seed: int) -> Case:
+    while True:
+        size, r0 = int(rng.integers(100, 301)), between(rng, 2.5, 4)
+        population = clique(size, rounded(r0 / (size - 1)))
+        options = {
+            "beta": 1.0,
+            "treat": between(rng, 0.3, 0.8),
+            "treat_every": between(rng, 1.5, 4),
+        }
+        if _DEEP_LN_MTES[0] < Truth(population, options).long_run()["ln_mte"] < _DEEP_LN_MTES[1]:
+            options["error"] = pick(rng, {"1%": 1, 0.3: 1})
+            return _named(seed, f"K{size}", "mte", population, options)
+
+
+def _named(seed: int, name: str, question: str, population: Population, options: Options) -> Case:
+    shown = (f"{key} {_brief(value)}" for key, value in options.items() if key != "beta")
+    return Case.judged(seed, ", ".join([name, *shown]), question, population, **options)
 
 
 def _attempt(rng: Rng, seed: int, question: str, family: str, features: set[str]) -> Case | None:
@@ -79,8 +104,8 @@ def _attempt(rng: Rng, seed: int, question: str, family: str, features: set[str]
         options |= _for_chances(rng, question, truth, ln_mte)
         # Left to itself, `auto` would solve these exactly.
         options |= {"method": "kmc"} if family == "timed" else {}
-    shown = (f"{key} {_brief(value)}" for key, value in options.items() if key != "beta")
-    case = Case.judged(seed, ", ".join([name, *shown]), question, population, **options)
+    case = _named(seed, name, question, population, options)
+    # Solved now, so that a case which the judge cannot settle is drawn again.
     assert case.truth
     if question == "survival":
         case.truth.extinct(options["times"])
@@ -97,9 +122,9 @@ def _for_mte(rng: Rng, family: str, truth: Truth, ln_mte: float) -> Options:
         "auto": 6.0 * (family != "timed"),
         "kmc": 3.0 * (ln_mte < 8 and family not in ("two", "three")),
         "we": 2.0 * (family == "timed" or (ln_mte > 5 and family not in ("two", "three"))),
-        "guided": 2.0 * rare,
-        "learned": 2.0 * (rare or (family == "star" and plain and ln_mte > 10)),
-        "passes": 2.0 * rare,
+        "guided": 4.0 * rare,
+        "learned": 3.0 * (rare or (family == "star" and plain and ln_mte > 10)),
+        "passes": 4.0 * rare,
     }
     method = pick(rng, methods)
     # 1% of a short ln τ is no loose target, and the passes are meant for loose ones.
