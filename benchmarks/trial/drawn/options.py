@@ -85,6 +85,9 @@ def aim_intervention(rng: Rng, question: str, population: Population, options: O
     vaccinates = "vaccinate" in options or (question == "eliminate" and "treat" not in options)
     if not (vaccinates or "treat" in options):
         return options
+    # A list of timed contacts has no node table, by which to be eligible.
+    if population.meetings:
+        return options | {"strategy": "random"}
     # The judge knows a strategy's choice only within one class, and otherwise needs it random.
     one_class = vaccinates and (question == "nodes" or len(sizes) > 2 or "efficacy" in options)
     largest = int(np.argmax(sizes))
