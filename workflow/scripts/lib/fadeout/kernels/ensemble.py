@@ -71,7 +71,7 @@ def run_weighted(
     """Advance `states` and `ln_weights` in place, by one step for each row of `trace`.
 
     Returns the log of the weight found at each number of cases, summed over the steps, and the
-    number of events. The weight at 0 is what died; the living are scaled back to 1.
+    number of events. At each step the living are scaled back to 1.
     """
     walkers, columns = states.shape
     before, after = states, new_rows(walkers, columns)
@@ -105,14 +105,17 @@ def run_weighted(
         split_weights(ln_weights, tiers, values)
         alive = 0.0
         for walker in range(walkers):
+            alive += values[walker] * (cases[walker] > 0 and ln_weights[walker] > _NEGLIGIBLE)
+        # So that the deadly steps of a cycle count as much as others.
+        per_living = 1 / alive if alive else 1.0
+        for walker in range(walkers):
             count, tier = cases[walker], tiers[walker]
             if tier > scale[count]:
                 mass[count], scale[count] = in_tier(mass[count], scale[count], tier), tier
-            mass[count] += in_tier(values[walker], tier, scale[count])
+            mass[count] += in_tier(values[walker], tier, scale[count]) * per_living
             if count == 0:
                 ln_dying, ln_weights[walker] = np.logaddexp(ln_dying, ln_weights[walker]), -np.inf
             elif ln_weights[walker] > _NEGLIGIBLE:
-                alive += values[walker]
                 add_to_trace(
                     trace[number], tables, after[walker], count, reached[walker], values[walker]
                 )
@@ -125,7 +128,7 @@ def run_weighted(
                 own, share = after[walker], np.exp(ln_weights[walker])
                 add_to_trace(trace[number], tables, own, cases[walker], reached[walker], share)
         for column in range(trace.shape[1]):
-            trace[number, column] /= alive if alive else 1.0
+            trace[number, column] *= per_living
         trace[number, LN_DYING] = ln_dying
         progress = reached
         before, after = after, before

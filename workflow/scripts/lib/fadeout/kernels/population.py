@@ -69,8 +69,8 @@ def run_population(
 ) -> int:
     """Advance `states` in place, by one step for each row of `trace`, and return the events.
 
-    Adds to `seen` each replica's number of cases after each step, 0 being the deaths. Unless
-    `counts` is empty, the living replicas' bits are tallied in it.
+    Adds to `seen` each replica's number of cases after each step and any restart, so that deadly
+    steps count as much as others. Unless `counts` is empty, the replicas' bits are tallied in it.
     """
     before, after = states, new_rows(states.shape[0], states.shape[1])
     parents, donors = np.empty(len(states), np.int64), np.empty(len(states), np.int64)
@@ -85,7 +85,6 @@ def run_population(
         events += count
         dead = 0
         for replica in range(len(states)):
-            seen[cases[replica]] += 1
             dead += cases[replica] == 0
         trace[number, LN_DYING] = np.log(dead / len(states))
         if dead:
@@ -93,6 +92,7 @@ def run_population(
         for replica in range(len(states)):
             if dead == len(states):
                 cases[replica], progress[replica] = measure(after[replica], weights)
+            seen[cases[replica] or cases[donors[replica]]] += 1
             if cases[replica]:
                 share = 1 / (len(states) - dead % len(states))
                 own = after[replica]

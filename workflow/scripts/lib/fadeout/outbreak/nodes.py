@@ -109,12 +109,16 @@ def _over_draws(
     campaign: Campaign, values: np.ndarray, errors: np.ndarray, rng: np.random.Generator
 ) -> tuple[np.ndarray, np.ndarray]:
     """The chance to be left out, which costs little, times the mean in the draws that leave out."""
-    if campaign.baseline.efficacy < 1:
-        return mean_over_draws(values, errors)
-    nodes = campaign.outcomes.shape[1]
+    nodes, efficacy = campaign.outcomes.shape[1], campaign.baseline.efficacy
     batch = min(max(_MOST_CELLS // nodes, 1), _COUNTING_DRAWS)
     batches = min(_COUNTING_DRAWS // batch, 64)
     exposed = np.mean([campaign.fresh_outcomes(batch, rng).mean(axis=0) for _ in range(batches)], 0)
+    if efficacy < 1:
+        # The draws may all have spared a node, and then agree. Its own vaccination takes at most
+        # the efficacy's share off its value, which bounds that miss; a bound counts as two errors.
+        mean, error = mean_over_draws(values, errors)
+        effect = efficacy * np.minimum(mean / (1 - efficacy), 1)
+        return mean, np.hypot(error, (campaign.outcomes.mean(axis=0) - exposed) * effect / 2)
     # A node that was left out too seldom to tell may have any value.
     seen = campaign.outcomes.sum(axis=0) > 1
     mean, error = np.full((2, 2, nodes), 0.5)

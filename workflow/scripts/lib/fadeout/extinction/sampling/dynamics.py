@@ -46,6 +46,8 @@ _INDEPENDENCE = 1.5
 _LONGEST_CALL = 0.15
 #: Looks at a repeating process cover at least this many phases evenly. It is a prime.
 _FEWEST_PHASES = 31
+#: Between rounds of treatment they cover this many, unless a period holds more rounds than the last.
+_LOOKS_PER_ROUND, _MOST_ROUNDS = 5, 40
 _SAMPLED_ROWS = 16
 
 
@@ -106,12 +108,16 @@ class Dynamics(BitLayout):
         period = self.process.period
         if period is None:
             return Beat(step, 1)
-        if period >= _FEWEST_PHASES * step:
-            return Beat(period / (steps := math.ceil(period / step)), steps)
+        phases = max(_FEWEST_PHASES, math.ceil(period / step))
+        rounds = round(period * self._rounds_rate) if self.rules.rounds == math.inf else 0
+        if 1 < rounds <= max(_MOST_ROUNDS, phases):
+            # Each round is a jump, which must fall halfway between two looks.
+            phases = rounds * max(math.ceil(phases / rounds), _LOOKS_PER_ROUND)
         # With an even number, a look at mid-step would fall on the very jump that a round makes.
-        periods = (max(int(_FEWEST_PHASES * step / period), 1) - 1) | 1
-        periods -= 2 * (periods % _FEWEST_PHASES == 0)
-        return Beat(periods * period / _FEWEST_PHASES, _FEWEST_PHASES)
+        periods = max(int(phases * step / period), 1)
+        while math.gcd(periods, 2 * phases) > 1:
+            periods -= 1
+        return Beat(periods * period / phases, phases)
 
     def column_means(self, values: np.ndarray) -> np.ndarray:
         """The mean of a value over the nodes of each column of cases; 0 in any other."""

@@ -34,6 +34,14 @@ _HEAVIEST_TAIL = 0.7
 _FEWEST_CYCLES = 4
 #: When all replicas die in one step, this share is taken to have died.
 _MOST_DYING = 0.999
+#: With fewer steps from one round of treatment to the next, the time of death is smeared out.
+_STEPS_PER_ROUND = 6
+
+
+def phase_step(dynamics: Dynamics) -> float:
+    """The longest step that still tells the deaths in a round from those between rounds."""
+    treatment = dynamics.process.treatment
+    return treatment.every / _STEPS_PER_ROUND if treatment else np.inf
 
 
 def normalised(ln_counts: np.ndarray) -> np.ndarray:
@@ -194,7 +202,7 @@ class History:
             error = float(np.hypot(error, structure.transient(times, ln_mte)))
         return Verdict(ln_mte, max(error, least_error), tuple(doubts))
 
-    def findings(self, nodes: int, **details: object) -> Findings:
+    def findings(self, dynamics: Dynamics, **details: object) -> Findings:
         if self.blocks < 2:
             return Findings(details=details)
         start = self.averaged_from() if self.plateau().max() > -np.inf else self.blocks // 2
@@ -202,13 +210,13 @@ class History:
         times = {"burn_in": start * self.block_time, "duration": self.blocks * self.block_time}
         details |= times | {"runs": len(self.effort), "step": self.step}
         ln_phases = reduce(add_ln, self.ln_phases[start : self.blocks])
-        if self.period and ln_phases.max() > -np.inf:
+        if self.period and ln_phases.max() > -np.inf and self.step <= phase_step(dynamics):
             starts = (np.arange(self.beat_steps) + 0.5) * self.step
             details["deaths_by_phase"] = by_phase(
                 starts, starts + self.step, ln_phases, self.period
             )
         sums = np.sum(self.infectious[start : self.blocks], axis=0)
-        return Findings.from_sums(sums, nodes, ln_qsd, **details)
+        return Findings.from_sums(sums, dynamics.nodes, ln_qsd, **details)
 
     def is_level(self) -> bool:
         """Whether the burn-in is over and the number infected has stopped falling."""

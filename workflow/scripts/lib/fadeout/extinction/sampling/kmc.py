@@ -16,7 +16,7 @@ from fadeout.extinction.problem import Execution
 from fadeout.extinction.result import Estimate
 from fadeout.extinction.sampling.basin import Basin
 from fadeout.extinction.sampling.components import sample_slowest_part
-from fadeout.extinction.sampling.history import History
+from fadeout.extinction.sampling.history import History, phase_step
 from fadeout.extinction.sampling.sampler import Findings, Sampler, Tally, Verdict
 from fadeout.extinction.settings import Settings
 from fadeout.infection.process import Process
@@ -27,6 +27,8 @@ from fadeout.reasons import Note, Reason
 _RUNS = 16
 #: Deaths are counted, and the dead replaced, once in each unit of time.
 _STEP = 1.0
+#: To tell when between rounds of treatment they fall, steps may be this short, at more cost.
+_SHORTEST_STEP = 0.15
 #: A run lasts at least this many burn-ins, and sees this many deaths for each unit of 1/error².
 _BURN_INS, _DEATHS = 2.2, 2.0
 #: An infection is spread thinly below this prevalence, and this overlap between replicas.
@@ -83,9 +85,9 @@ class KineticMonteCarlo(Sampler[Populations]):
         )
         burn_in, word = (
             max(basin.descent_time, dynamics.structure.settling),
-            dynamics.word_cost(_STEP),
+            dynamics.word_cost(self._step) / self._step,
         )
-        options = [(_RUNS, LANES * max(words, 2), _STEP, word, burn_in)]
+        options = [(_RUNS, LANES * max(words, 2), self._step, word, burn_in)]
         if self._spread_thinly():
             # Each replica then counts as a word does otherwise, and the pilot did the burn-in.
             step = float(np.clip(_DYING / (basin.death_rate + 1e-9), 1, basin.relaxation / 8 + 1))
@@ -94,7 +96,7 @@ class KineticMonteCarlo(Sampler[Populations]):
                 _THIN_BURN_IN * basin.slowest_time,
             )
             options += [
-                (_THIN_RUNS, LANES * max(-(-4 * words // LANES), 2), _STEP, word, burn_in),
+                (_THIN_RUNS, LANES * max(-(-4 * words // LANES), 2), self._step, word, burn_in),
                 (_THIN_RUNS, max(4 * words, _FEWEST_ALONE) | 1, step, alone, burn_in),
             ]
         deaths = _DEATHS * math.exp(min(ln_mte, 100)) / self.error**2
@@ -102,6 +104,11 @@ class KineticMonteCarlo(Sampler[Populations]):
             _Plan(cost * (deaths + runs * size * _BURN_INS * wait), runs, size, step, wait)
             for runs, size, step, cost, wait in options
         )
+
+    @property
+    def _step(self) -> float:
+        wanted = phase_step(self.dynamics)
+        return wanted if _SHORTEST_STEP <= wanted < _STEP else _STEP
 
     def _spread_thinly(self) -> bool:
         """Whether replicas are infected in different places, so that they share little noise."""
@@ -169,7 +176,7 @@ class KineticMonteCarlo(Sampler[Populations]):
             return Findings()
         deaths, exposure = self._counts()
         return history.findings(
-            self.dynamics.nodes,
+            self.dynamics,
             extinctions=deaths,
             censored=int(history.effort.sum()),
             observed_time=exposure,

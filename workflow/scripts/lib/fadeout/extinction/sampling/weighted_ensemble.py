@@ -233,7 +233,7 @@ class WeightedEnsemble(Sampler[Ensembles]):
         basin, history = self.state.basin, self.state.history[0]
         edges = (np.arange(1, self.bins) / self.bins) ** 2 * self.top
         return history.findings(
-            self.dynamics.nodes,
+            self.dynamics,
             walkers=int(history.effort.sum()),
             bin_edges=(edges * basin.infected / basin.mean).tolist(),
         )
