@@ -38,6 +38,9 @@ _SPAN = 12.0
 _NEAR, _PROBE = 0.03, 0.12
 #: Rough tries give a slope only if they differ by this share, which is well beyond their noise.
 _CLEAR = 0.3
+#: Between close tries, noise can look like any slope. So theirs is at most this many times the mean
+#: field's, and a steeper one is left to the probes to find.
+_STEEPER = 4.0
 #: The most that ln β moves to either side, in each attempt to measure the slope.
 _WIDEST_PROBES = (0.3, 0.6, *[1.2] * 6)
 #: The slope is trusted to this share, so that a correction along it adds as much of itself.
@@ -200,6 +203,7 @@ class _Search:
     def _close_in(self, start: float, slope: float, scale: float) -> tuple[float, float]:
         """Step out until the target lies between two tries, and then close in by the secant."""
         tried, ln_beta, longest = dict[bool, tuple[float, float]](), start, 0.25
+        steepest = _STEEPER * slope
         for _ in range(_MOST_STEPS):
             miss = self._settle(ln_beta)[1].infected / self.unit.nodes - self.target
             tried[miss > 0] = ln_beta, miss
@@ -215,7 +219,7 @@ class _Search:
             if (high - low) * slope < _NEAR * scale:
                 break
             if over - under > _CLEAR * scale:
-                slope = (over - under) / (high - low)
+                slope = min((over - under) / (high - low), steepest)
             ln_beta = low + (high - low) * float(np.clip(under / (under - over), 0.15, 0.85))
         return ln_beta, slope
 

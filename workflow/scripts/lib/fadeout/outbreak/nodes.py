@@ -117,8 +117,9 @@ def _over_draws(
         # The draws may all have spared a node, and then agree. Its own vaccination takes at most
         # the efficacy's share off its value, which bounds that miss; a bound counts as two errors.
         mean, error = mean_over_draws(values, errors)
-        effect = efficacy * np.minimum(mean / (1 - efficacy), 1)
-        return mean, np.hypot(error, (campaign.outcomes.mean(axis=0) - exposed) * effect / 2)
+        spared = campaign.outcomes.mean(axis=0)
+        effect = efficacy * np.minimum(mean / (1 - efficacy * (1 - spared)), 1)
+        return mean, np.hypot(error, (spared - exposed) * effect / 2)
     # A node that was left out too seldom to tell may have any value.
     seen = campaign.outcomes.sum(axis=0) > 1
     mean, error = np.full((2, 2, nodes), 0.5)

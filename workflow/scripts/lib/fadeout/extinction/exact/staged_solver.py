@@ -31,7 +31,10 @@ _MOST_STATES = 2e6
 _SETTLED, _QUIET_ROUNDS = 2e-8, 5
 #: What may be left to change, as a share, in any state's chance.
 _REMAINING = 1e-6
-_MOST_ROUNDS = 2000
+#: A solve with constant rates takes about this many rounds, and none takes more than the second.
+_USUAL_ROUNDS, _MOST_ROUNDS = 30, 2000
+#: Costs are rough, so a solve that was judged to fit may take this many times its usual work.
+_LEEWAY = 1.5
 #: The share of step 2's correction that a round takes. Where the infection comes in waves, the whole
 #: of it overshoots, and the rounds swing to and fro for ever.
 _CORRECTION = 0.6
@@ -60,20 +63,28 @@ class StagedMode:
 
 def staged_cost(model: ClassModel) -> float:
     """Rough CPU seconds to solve; infinite when the states will not fit."""
-    if (ln_states := ln_state_count(model)) > math.log(_MOST_STATES):
+    if ln_state_count(model) > math.log(_MOST_STATES):
         return math.inf
-    moves = np.minimum(model.sizes, model.course.length + 1).sum()
-    sweep, period = _ENTRY_SECONDS * math.exp(ln_states) * (moves + 2), model.period
-    if period is None:
+    sweep = _sweep_seconds(model)
+    if model.period is None:
         rounds = 16 + model.course.immunity
         return float(sweep * (200 + 4 * rounds * _sweeps(model)) + rounds * full_cost(model))
-    # The infection must settle, and then fall to extinction, which takes about this long.
-    time = max(5 * period, 80 + 15 * (model.course.latent + model.course.immunity))
-    return time * seconds_per_period(model, sweep) + 200 * sweep
+    return settling_time(model) * seconds_per_period(model) + 200 * sweep
 
 
-def seconds_per_period(model: ClassModel, sweep: float) -> float:
-    """To move the chances on by one infectious period, if one tick takes `sweep` seconds."""
+def _sweep_seconds(model: ClassModel) -> float:
+    moves = np.minimum(model.sizes, model.course.length + 1).sum()
+    return float(_ENTRY_SECONDS * math.exp(ln_state_count(model)) * (moves + 2))
+
+
+def settling_time(model: ClassModel) -> float:
+    """About how long the infection takes to settle, and then to fall to extinction."""
+    return max(5 * (model.period or 0.0), 80 + 15 * (model.course.latent + model.course.immunity))
+
+
+def seconds_per_period(model: ClassModel) -> float:
+    """To move the chances on by one infectious period."""
+    sweep = _sweep_seconds(model)
     pieces = len(model.cycle.factors) / model.cycle.length if model.cycle else 0.0
     pieces += 3 / model.treatment.every if model.treatment else 0.0
     leaving = model.course.rates(model.recovery_rates).max(axis=0) @ model.sizes
@@ -84,18 +95,18 @@ def seconds_per_period(model: ClassModel, sweep: float) -> float:
 def staged_mode(chain: StagedChain, most_seconds: float) -> StagedMode:
     """`most_seconds` is nominal, so that where the solver gives up does not depend on a clock."""
     model = chain.model
-    rounds = rounds_within(model, most_seconds)
     if model.period is None:
-        return _by_aggregation(chain, rounds)
+        rounds = _USUAL_ROUNDS * max(most_seconds / staged_cost(model), _LEEWAY)
+        return _by_aggregation(chain, int(min(rounds, _MOST_ROUNDS)))
     values = np.full(len(chain), FLOOR)
     values[chain.find(endemic_guess(model))] = 1.0
-    decay, gap = settle(chain, values, 0.0, rounds)
+    decay, gap = settle(chain, values, 0.0, strides_within(model, most_seconds))
     return _over_one_cycle(chain, values, -math.log(max(decay, FLOOR)), gap)
 
 
-def rounds_within(model: ClassModel, seconds: float) -> int:
-    """A usual solve takes 20 to 35 rounds, and one that was judged to fit may always finish."""
-    return int(min(20 * (seconds / staged_cost(model) + 1), _MOST_ROUNDS))
+def strides_within(model: ClassModel, seconds: float) -> int:
+    time = max(seconds / seconds_per_period(model), _LEEWAY * settling_time(model))
+    return math.ceil(min(time / stride(model), _MOST_ROUNDS))
 
 
 def endemic_guess(model: ClassModel) -> np.ndarray:

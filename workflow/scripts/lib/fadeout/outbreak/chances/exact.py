@@ -10,6 +10,7 @@ from fadeout.extinction.exact import master
 from fadeout.extinction.exact.class_model import ClassModel
 from fadeout.extinction.exact.class_models import lump
 from fadeout.extinction.exact.staged_chain import StagedChain
+from fadeout.extinction.exact.staged_solver import seconds_per_period, settling_time
 from fadeout.infection.names import Start
 from fadeout.infection.process import Process
 from fadeout.outbreak.chances import exact_sis, exact_staged
@@ -20,6 +21,8 @@ from fadeout.reasons import Reason, Remarks
 #: `auto` solves exactly if one solve takes no more seconds than this, or less where a search needs
 #: many. A question may need a dozen solves.
 _EXACT_SECONDS = 1.0
+#: The share of the time limit that such an attempt may risk. The rest is left for simulation.
+_MOST_SHARE = 0.25
 #: Each class at least doubles the states, and nodes of different degrees are never in one.
 _MOST_CLASSES = 24
 
@@ -28,6 +31,8 @@ def extinct_by(outbreak: Outbreak, times: np.ndarray, effort: Effort) -> Chances
     if not (lumped := _solvable(outbreak.process, effort)):
         return None
     model, classes = lumped
+    if _takes_too_long(model, times.max(), effort):
+        return None
     chain = StagedChain(model)
     if not (first := _first_states(outbreak, chain, classes, effort)):
         return None
@@ -50,6 +55,8 @@ def node_values(process: Process, effort: Effort) -> Chances | None:
     if not (lumped := _solvable(process, effort)):
         return None
     model, classes = lumped
+    if _takes_too_long(model, math.inf, effort):
+        return None
     found = class_values(model, _patience(effort))
     if np.isnan(found.values).any():
         _refuse_if_named(effort)
@@ -109,6 +116,14 @@ def _solvable(
             "memory or the time limit. Use the method auto."
         )
     return None
+
+
+def _takes_too_long(model: ClassModel, time: float, effort: Effort) -> bool:
+    """Moving the chances on in time costs far more than finding τ, and may yet fail to settle."""
+    if model.is_plain or effort.method == "master":
+        return False
+    settling = model.long_run_from + settling_time(model)
+    return min(time, settling) * seconds_per_period(model) > _MOST_SHARE * effort.budget.seconds_left
 
 
 def _patience(effort: Effort) -> float:

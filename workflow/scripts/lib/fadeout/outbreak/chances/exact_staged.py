@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from fadeout.extinction.exact.staged_chain import StagedChain
-from fadeout.extinction.exact.staged_solver import Settling, rescaled, rounds_within, settle, stride
+from fadeout.extinction.exact.staged_solver import Settling, rescaled, strides_within, settle, stride
 from fadeout.kernels.sweeps import FLOOR
 
 #: An outbreak that is alive with a chance below e to this power is over.
@@ -28,7 +28,7 @@ def extinct_by(
             rescaled(chain.apply(piece, values), values) for piece in chain.pieces(time, end)
         )
 
-    for number in range(rounds_within(model, seconds) + min(math.ceil(over / length), 10**4)):
+    for number in range(strides_within(model, seconds) + min(math.ceil(over / length), 10**4)):
         began = time = number * length
         before, earlier = values.copy(), hazard
         for index in np.argsort(times):
@@ -60,7 +60,7 @@ def extinct_by(
 def takeoff(chain: StagedChain, qsd: np.ndarray, seconds: float) -> np.ndarray | None:
     """By class: the lasting survival of one case at the start of a cycle, over that of the QSD."""
     model, lasting = chain.model, np.full(len(chain), 1 / len(chain))
-    if settle(chain, lasting, 0.0, rounds_within(model, seconds), backward=True)[1]:
+    if settle(chain, lasting, 0.0, strides_within(model, seconds), backward=True)[1]:
         return None
     single = np.zeros((len(model.sizes), len(model.sizes), model.course.length), int)
     single[:, :, model.course.infectious.start] = np.eye(len(model.sizes))

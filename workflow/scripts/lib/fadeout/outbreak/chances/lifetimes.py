@@ -5,12 +5,14 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from fadeout.extinction.result import Estimate
+from fadeout.infection.communities.web import Web
 from fadeout.infection.process import Process
 from fadeout.outbreak.chances.effort import Chances, Effort
 from fadeout.reasons import Place, doubts_among
 
-#: The first error of each ln τ, which settles every chance that is not at a time near τ.
-_ROUGH = "1%"
+#: The first error of each ln τ, which settles every chance that is not at a time near τ. Where the
+#: mean field's barrier is under the last of these, a share would ask for far too much.
+_ROUGH_SHARE, _ROUGH_ERROR, _DEEP = "1%", 0.2, 30.0
 #: Each round aims at the error that the last one's slope asks for. Two are usually enough.
 _ROUNDS = 4
 
@@ -24,7 +26,7 @@ def with_lifetimes(
     """The chances `answer(ln τ of each part)`, with the errors that those cause, and each τ."""
     shares = 1 / np.arange(len(parts), 0, -1)
     estimates = [
-        effort.with_share(s).lifetime(p, _ROUGH) for p, s in zip(parts, shares, strict=True)
+        effort.with_share(s).lifetime(p, _rough(p)) for p, s in zip(parts, shares, strict=True)
     ]
     allowed = effort.error / np.sqrt(len(parts))
     for rounds_left in reversed(range(_ROUNDS)):
@@ -51,3 +53,8 @@ def with_lifetimes(
     doubts = doubts_among((r for each in estimates for r in each.remarks), Place.LATE_TIMES)
     total[:] = total if np.isfinite(errors).all() else 1.0
     return Chances(values, total, estimates[0].method, doubts), estimates
+
+
+def _rough(process: Process) -> float | str:
+    barrier = Web(process.in_the_long_run, np.zeros(process.nodes, int)).barriers[0]
+    return _ROUGH_SHARE if barrier > _DEEP else _ROUGH_ERROR

@@ -27,10 +27,11 @@ _MOST_BYTES = 2**26
 def sample_takeoff(dynamics: Dynamics, basin: Basin, effort: Effort) -> Chances:
     """The horizon is doubled until the chances are the same at half of it."""
     structure, period = dynamics.structure, dynamics.process.period
-    half = basin.descent_time + (0.0 if structure.too_slow else structure.settling)
-    # Far beyond τ, too few would be left to compare.
-    half = min(half, 1 / max(basin.death_rate, 1e-9))
-    half = period * math.ceil(half / period) if period else half
+    forgetting = basin.descent_time + (0.0 if structure.too_slow else structure.settling)
+    # Far beyond τ, too few would be left to compare. An earlier look relies on the check alone, and
+    # must span whole cycles, since in a good season nothing dies that could show a difference.
+    half = min(forgetting, 1 / max(basin.death_rate, 1e-9))
+    half = min(period * math.ceil(half / period), forgetting) if period else half
     endemic, doubts = effort.endemic_states(dynamics, basin, _RUNS)
     for doublings in range(_DOUBLINGS + 1):
         looks = half * 2**doublings * np.array([1.0, 2.0])
