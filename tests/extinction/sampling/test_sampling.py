@@ -7,10 +7,11 @@ import numpy as np
 import pytest
 
 from benchmarks.graphs import blocks, complete
+from fadeout import numerics
 from fadeout.errors import UnreachableError
 from fadeout.extinction.methods import estimate
 from fadeout.extinction.problem import Execution
-from fadeout.extinction.sampling import checkpoint
+from fadeout.extinction.sampling import biases, checkpoint
 from fadeout.extinction.settings import Settings
 
 PROBLEM = blocks((40, 60), (0.02, 0.016, 0.012))
@@ -123,6 +124,33 @@ def test_a_checkpoint_carries_its_format_version(tmp_path):
     stop_early("we", Execution(checkpoint=tmp_path / "state.npz", checkpoint_interval=0))
     header = json.loads(np.load(tmp_path / "state.npz")["header"].tobytes())
     assert header["format_version"] == checkpoint.FORMAT_VERSION
+    assert header["numerics"] == numerics.versions()
+
+
+@pytest.mark.parametrize("method", [*SAMPLERS, "passes"])
+def test_one_line_of_the_table_drops_the_sums_of_older_versions_alone(
+    method, tmp_path, monkeypatch, caplog
+):
+    path = tmp_path / "state.npz"
+    kept = ("chains",) if method == "passes" else ("basin",)
+    bias = biases.Bias(method, numerics.versions()[method] + 1, "was wrong", kept)
+    stop_early(method, Execution(checkpoint=path, checkpoint_interval=0))
+    monkeypatch.setitem(numerics.CHANGES, method, [*numerics.CHANGES[method], "Mended."])
+
+    def files_set_aside(line):
+        monkeypatch.setattr(biases, "BIASES", [line])
+        with pytest.raises(KilledError):
+            estimate(method, PROBLEM, SETTINGS, Execution(0, 1, path, progress=killed_after(0)))
+        return len(list(tmp_path.glob("*.unused-*")))
+
+    assert files_set_aside(replace(bias, affects=lambda _: False)) == 0
+    assert files_set_aside(replace(bias, mended_in=bias.mended_in - 1)) == 0
+    assert files_set_aside(bias) == files_set_aside(bias) == caplog.text.count("was wrong") == 1
+    assert json.loads(np.load(path)["header"].tobytes())["state"]["events"] == 0
+
+
+def test_every_bias_is_mended_in_todays_version():
+    assert all(bias.mended_in <= numerics.versions()[bias.method] for bias in biases.BIASES)
 
 
 def test_work_that_cannot_fit_is_refused_with_a_fix():

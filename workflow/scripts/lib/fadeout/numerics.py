@@ -14,22 +14,27 @@ _FASTER = (
     "method learned read too low on networks of many households, and a result that met a limit "
     "could be a guess or state a false bound."
 )
+_EVERY_NUMBER = "Some results of release 0.3.0 were wrong, and the changelog says which."
 
 CHANGES: dict[str, list[str]] = {
-    "auto": [_COMMUNITIES, _FASTER],
-    "we": [_COMMUNITIES, _FASTER],
-    "we_published": [_COMMUNITIES, _FASTER],
-    "guided": [_COMMUNITIES, _FASTER],
-    "kmc": [_COMMUNITIES, _FASTER],
-    "learned": [_FASTER],
-    "communities": [_FASTER],
-    "passes": [],
+    "auto": [_COMMUNITIES, _FASTER, _EVERY_NUMBER],
+    "we": [_COMMUNITIES, _FASTER, _EVERY_NUMBER],
+    "we_published": [_COMMUNITIES, _FASTER, _EVERY_NUMBER],
+    "guided": [_COMMUNITIES, _FASTER, _EVERY_NUMBER],
+    "kmc": [_COMMUNITIES, _FASTER, _EVERY_NUMBER],
+    "learned": [_FASTER, _EVERY_NUMBER],
+    "communities": [_FASTER, _EVERY_NUMBER],
+    "passes": [_EVERY_NUMBER],
     "master": [],
     "master_window": [],
     "hamiltonian": [],
     "vaccination": [],
     # Survival, nodes, eliminate, and τ with anything more than plain SIS.
-    "outbreak": [_FASTER],
+    "outbreak": [_FASTER, _EVERY_NUMBER],
     # Generated networks. One that comes from a file is compared with the stored one instead.
     "networks": [],
 }
+
+
+def versions() -> dict[str, int]:
+    return {name: 1 + len(changes) for name, changes in CHANGES.items()}

@@ -11,10 +11,10 @@ from fadeout import clock
 from fadeout.extinction.budget import Budget
 from fadeout.extinction.dying import busiest_half
 from fadeout.extinction.exact.class_model import ClassModel
-from fadeout.extinction.methods import apply
 from fadeout.extinction.problem import Execution, Model
 from fadeout.extinction.request import MteRequest
 from fadeout.extinction.result import Estimate, ScenarioEstimate, judged
+from fadeout.extinction.sampling.finished import apply_once
 from fadeout.extinction.solve import beta_and_r0
 from fadeout.extinction.surveys import with_survey_ends
 from fadeout.infection.baseline import Baseline
@@ -77,7 +77,7 @@ def _estimate(
         unit = replace(model, course=course_of(request), cycle=cycle_of(request, None))
     eligible = baseline.eligible if baseline else np.ones(unit.rates.shape[0], bool)
     require_a_long_run(request, eligible)
-    fitted = _fitted(request, unit, budget, execution.seed)
+    fitted = _fitted(request, unit, budget, execution)
     rate = request.model_copy(update={"beta": fitted.beta}) if fitted else request
     known["beta"], known["r0"] = beta, r0 = beta_and_r0(rate, model)
     if baseline:
@@ -93,23 +93,22 @@ def _estimate(
 
         result = after_vaccination(request, baseline, settings, execution, known)
     else:
-        result = apply(request.method, treated, settings, execution)
+        result = apply_once(request.method, treated, settings, execution)
     result = replace(result, remarks=(*result.remarks, *notes))
     return _with_fit(result, fitted, request, budget) if fitted else result
 
 
-def _fitted(request: MteRequest, unit: Model, budget: Budget, seed: int) -> "Fit | None":
+def _fitted(request: MteRequest, unit: Model, budget: Budget, execution: Execution) -> "Fit | None":
     if not (prevalence := request.surveyed_prevalence):
         return None
-    from fadeout.extinction.fitting import fit
+    from fadeout.extinction.saved_fit import fit_once
 
     def wanted(leverage: float, ln_mte: float) -> float:
         return _SHARE * request.target(ln_mte) / leverage
 
-    half = Budget(budget.left(0.5))
-    fitted = fit(unit, prevalence, wanted, request.method, half, seed)
-    budget.spend(half.events)
-    return fitted
+    saved = fit_once(unit, prevalence, wanted, request.method, budget.left(0.5), execution)
+    budget.spend(saved.events)
+    return saved.fit
 
 
 def _with_fit(result: Estimate, fitted: "Fit", request: MteRequest, budget: Budget) -> Estimate:

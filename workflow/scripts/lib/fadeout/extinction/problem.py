@@ -41,6 +41,8 @@ class Execution:
     checkpoint_interval: float = 60.0
     #: Called now and then with the fraction done and a line of text.
     progress: Callable[[float, str], None] | None = None
+    #: Whether this is for one of several estimates that make up a result.
+    is_branch: bool = False
 
     def branch(self, number: int) -> "Execution":
         """For one of several estimates that make up a result: its own seed and checkpoint."""
@@ -49,6 +51,7 @@ class Execution:
             self,
             seed=self.seed * 1009 + number + 1,
             checkpoint=path and path.with_name(f"{path.name}.{number}"),
+            is_branch=True,
         )
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any, TypeVar
 
 from fadeout.errors import UnreachableError
-from fadeout.extinction.budget import Budget
+from fadeout.extinction.budget import Budget, beside_a_value
 from fadeout.extinction.problem import Execution
 from fadeout.extinction.settings import Settings
 from fadeout.reasons import Note, Place, doubts_among
@@ -36,7 +36,7 @@ def with_survey_ends(
     for number, prevalence in enumerate(interval, 1):
         try:
             ends.append(worded(end := at(number, prevalence)))
-            remarks += doubts_among(end.remarks, Place.SURVEY, end=prevalence)
+            remarks += beside_a_value(doubts_among(end.remarks, Place.SURVEY, end=prevalence))
         except UnreachableError as error:
             ends.append(None)
             remarks.append(Note.AS_READ(text=str(error)).about(Place.SURVEY, end=prevalence))

@@ -8,10 +8,10 @@ import numpy as np
 from scipy.special import logsumexp
 
 from fadeout.extinction.budget import Budget
-from fadeout.extinction.methods import apply
 from fadeout.extinction.problem import Execution
 from fadeout.extinction.request import MteRequest
 from fadeout.extinction.result import Estimate
+from fadeout.extinction.sampling.finished import apply_once
 from fadeout.extinction.settings import Settings
 from fadeout.infection.baseline import Baseline
 from fadeout.infection.vaccinating.campaign import Campaign, mean_over_draws, threshold_notes
@@ -45,7 +45,7 @@ def _each_outcome(
     for number, outcome in enumerate(campaign.outcomes):
         process = campaign.among(outcome)
         own = execution if draws == 1 else execution.branch(number)
-        result = apply(method, process, budget.left(1 / (draws - number)), own)
+        result = apply_once(method, process, budget.left(1 / (draws - number)), own)
         budget.spend(result.events)
         scaled = {
             name: value * process.nodes / nodes

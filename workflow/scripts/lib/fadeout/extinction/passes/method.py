@@ -15,6 +15,7 @@ guide and no progress coordinate.
 
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import nullcontext, suppress
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -23,32 +24,37 @@ from scipy.special import stdtrit
 from fadeout import clock
 from fadeout.extinction.budget import Budget
 from fadeout.extinction.passes.climb import Climb
-from fadeout.extinction.passes.saving import Saver
+from fadeout.extinction.passes.saving import METHOD, Saver
 from fadeout.extinction.passes.tally import INFECTED, INFECTED_SQUARED
 from fadeout.extinction.problem import Execution, Solver
-from fadeout.extinction.progress import DEEP, progress
+from fadeout.extinction.progress import progress
 from fadeout.extinction.result import Estimate, judged
+from fadeout.extinction.sampling.finished import once
 from fadeout.extinction.settings import Settings
 from fadeout.infection.communities.structure import Structure
 from fadeout.infection.process import Process
 from fadeout.interrupts import held_interrupts
 from fadeout.reasons import LIMITS, Reason, reasons_among
 
-_METHOD = "passes"
-
 
 def integrate(
     structure: Structure, solver: Solver, settings: Settings, execution: Execution
 ) -> Estimate:
     """For plain SIS in which one part holds the infection. `solver` gives the anchor's ln τ."""
+    compute = partial(_integrate, structure, solver, settings, execution)
+    return once(compute, METHOD, structure.process, settings, execution)
 
+
+def _integrate(
+    structure: Structure, solver: Solver, settings: Settings, execution: Execution
+) -> Estimate:
     def solve(process: Process, error: float, number: int) -> Estimate:
         saver.save(climb.state, budget)
         return solver(process, budget.left(error=error, qsd=False), execution.branch(number))
 
     started, saver = clock.wall(), Saver(structure.process, settings, execution)
     climb = Climb(structure, settings, execution.seed, solve)
-    state = climb.state = saver.load() or climb.state
+    state = climb.state = saver.load(climb.state)
     budget = Budget(settings, state.seconds + clock.wall() - started, state.events)
     workers = ThreadPoolExecutor(execution.threads)
     with workers, budget.enforced(), suppress(clock.OutOfTimeError):
@@ -72,22 +78,22 @@ def integrate(
 
 def _estimate(climb: Climb, budget: Budget, resumed_cpu: float) -> Estimate:
     best, settings = climb.best, climb.settings
-    target, doubts = settings.target(best.value if best else 0.0), climb.doubts
+    value, error = (best.value, best.error) if best else (None, None)
+    target, doubts = settings.target(value or 0.0), climb.doubts
     if best and best.error <= target and not climb.is_finished:
         # A small error is not enough before the chains have passed their checks.
         doubts = (Reason.UNSETTLED(),)
-    share = bool(best and best.value > DEEP) and not isinstance(settings.error, str)
-    doubts = budget.judge(best.error if best else None, target, doubts, share=share)
+    doubts = budget.judge(error, target, doubts, value)
     details: dict[str, Any] = {
         "seconds": budget.seconds,
         "passes": sum(chain.tally.passes for chain in climb.state.chains),
         "unsuited": bool(doubts) and LIMITS.isdisjoint(reasons_among(doubts)),
     }
     return judged(
-        _METHOD,
+        METHOD,
         doubts,
-        ln_mte=best.value if best else None,
-        ln_mte_se=best.error if best else None,
+        ln_mte=value,
+        ln_mte_se=error,
         **_prevalence(climb),
         events=budget.events,
         cpu_seconds=resumed_cpu,
@@ -111,4 +117,4 @@ def _prevalence(climb: Climb) -> dict[str, Any]:
 
 def _progress(climb: Climb, budget: Budget) -> tuple[float, str]:
     value, error = (best.value, best.error) if (best := climb.best) else (None, None)
-    return progress(_METHOD, value, error, climb.settings.target(value or 0.0), budget)
+    return progress(METHOD, value, error, climb.settings.target(value or 0.0), budget)

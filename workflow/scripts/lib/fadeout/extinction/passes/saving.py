@@ -5,8 +5,11 @@ from fadeout.extinction.budget import Budget
 from fadeout.extinction.passes.climb import Ascent
 from fadeout.extinction.problem import Execution
 from fadeout.extinction.sampling import checkpoint
+from fadeout.extinction.sampling.biases import biases_of
 from fadeout.extinction.settings import Settings
 from fadeout.infection.process import Process
+
+METHOD = "passes"
 
 
 class Saver:
@@ -15,19 +18,19 @@ class Saver:
         self._saved, self._started_cpu = clock.wall(), clock.cpu()
         #: The processor time that a resumed run had spent already.
         self.earlier_cpu = 0.0
-        # The limits are left out, so that a run that was cut short can be continued.
-        unlimited = settings.model_dump(exclude={"max_time", "max_events"})
-        described = checkpoint.described(process) if self._path else []
-        self._inputs = checkpoint.fingerprint(*described, "passes", unlimited, execution.seed)
+        seed, self._biases = execution.seed, biases_of(METHOD, process)
+        self._inputs = checkpoint.inputs_of(process, METHOD, settings, seed) if self._path else ""
 
     @property
     def is_due(self) -> bool:
         return clock.wall() - self._saved >= self._interval
 
-    def load(self) -> Ascent | None:
-        found = self._path and checkpoint.load(self._path, self._inputs, Ascent)
+    def load(self, fresh: Ascent) -> Ascent:
+        found = self._path and checkpoint.load(
+            self._path, self._inputs, Ascent, self._biases, fresh
+        )
         if not found:
-            return None
+            return fresh
         self.earlier_cpu = found[0].cpu_seconds
         return found[0]
 

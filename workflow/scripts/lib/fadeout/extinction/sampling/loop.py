@@ -7,16 +7,19 @@ threads, and for a run that was killed and resumed.
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from functools import partial
 
 import numpy as np
 
 from fadeout import clock
 from fadeout.extinction.budget import Budget
 from fadeout.extinction.problem import Execution
-from fadeout.extinction.progress import DEEP, progress
+from fadeout.extinction.progress import progress
 from fadeout.extinction.result import Estimate, judged
 from fadeout.extinction.sampling import checkpoint
+from fadeout.extinction.sampling.biases import biases_of
 from fadeout.extinction.sampling.dynamics import dynamics_of
+from fadeout.extinction.sampling.finished import once
 from fadeout.extinction.sampling.first_layout import first_layout
 from fadeout.extinction.sampling.sampler import Sampler, Verdict
 from fadeout.extinction.settings import Settings
@@ -37,9 +40,20 @@ def run(
 
     The result's events are those of this call and of any checkpoint that it resumed.
     """
-    path = execution.checkpoint
+    compute = partial(_run, sampler, execution, limits, pause)
+    return once(compute, sampler.method, sampler.dynamics.process, sampler.settings, execution)
+
+
+def _run(
+    sampler: Sampler,
+    execution: Execution,
+    limits: Settings | None,
+    pause: Callable[[Verdict], bool],
+) -> Estimate:
+    path, biases = execution.checkpoint, biases_of(sampler.method, sampler.dynamics.process)
     inputs = checkpoint_inputs(sampler) if path else ""
-    if path and (resumed := checkpoint.load(path, inputs, type(sampler.state))):
+    fresh = sampler.state
+    if path and (resumed := checkpoint.load(path, inputs, type(fresh), biases, fresh)):
         sampler.state, layout = resumed
         layout = layout or first_layout(sampler.dynamics.process)
         sampler.dynamics = dynamics_of(sampler.dynamics.structure, layout)
@@ -78,10 +92,8 @@ def run(
 
 
 def checkpoint_inputs(sampler: Sampler) -> str:
-    """The limits are left out, so that a run that was cut short can be continued."""
-    settings = sampler.settings.model_dump(exclude={"max_time", "max_events"})
-    described = checkpoint.described(sampler.dynamics.process)
-    return checkpoint.fingerprint(*described, sampler.method, settings, sampler.seed)
+    process = sampler.dynamics.process
+    return checkpoint.inputs_of(process, sampler.method, sampler.settings, sampler.seed)
 
 
 def _estimate(sampler: Sampler, verdict: Verdict, budget: Budget, resumed_cpu: float) -> Estimate:
@@ -91,15 +103,17 @@ def _estimate(sampler: Sampler, verdict: Verdict, budget: Budget, resumed_cpu: f
     details |= {key: details[key] * unit for key in given & _TIMES}
     details |= {key: details[key] + np.log(unit) for key in given & _LN_TIMES}
     error = None if ln_mte is None else verdict.ln_mte_se
-    share = (ln_mte or 0) > DEEP and not isinstance(sampler.settings.error, str)
-    doubts = budget.judge(error, sampler.target(ln_mte or 0.0), verdict.doubts, share=share)
+    # A value that has no error yet is only a guess.
+    value = None if ln_mte is None or error is None else float(ln_mte + np.log(unit))
+    doubts = budget.judge(error, sampler.target(ln_mte or 0.0), verdict.doubts, value)
     cut_short = doubts and budget.limit and error is not None
     return judged(
         sampler.method,
         doubts,
         (*verdict.notes, *([Note.LEANS_HIGH()] if cut_short else [])),
-        ln_mte=None if ln_mte is None else float(ln_mte + np.log(unit)),
-        ln_mte_se=error,
+        ln_mte=value,
+        # Later targets are worked out from it and fingerprinted, so it has the type of a saved one.
+        ln_mte_se=error and float(error),
         prevalence=findings.prevalence,
         prevalence_se=findings.prevalence_se,
         prevalence_sd=findings.prevalence_sd,
