@@ -5,11 +5,16 @@ import pytest
 
 from fadeout import numerics
 
-#: The methods that had numerics version 2 in each release. All others had version 1.
-SECOND_VERSIONS = {"v0_1": (), "v0_2": ("auto", "we", "we_published", "guided", "kmc")}
+_FIRST = "auto", "we", "we_published", "guided", "kmc"
+#: Each release's numerics versions. A method that is not listed had version 1.
+VERSIONS = {
+    "v0_1": {},
+    "v0_2": dict.fromkeys(_FIRST, 2),
+    "v0_3": dict.fromkeys(_FIRST, 3) | dict.fromkeys(("learned", "communities", "outbreak"), 2),
+}
 
 
-@pytest.fixture(params=SECOND_VERSIONS)
+@pytest.fixture(params=VERSIONS)
 def release(request):
     """A test that holds for some releases alone parametrizes this name itself."""
     return request.param
@@ -28,7 +33,7 @@ def released_run(release, tmp_path, monkeypatch):
 def changes_since(release):
     """For each method, the reasons that later releases give for computing it again."""
     return {
-        name: reasons[name in SECOND_VERSIONS[release] :]
+        name: reasons[VERSIONS[release].get(name, 1) - 1 :]
         for name, reasons in numerics.CHANGES.items()
     }
 
@@ -36,5 +41,5 @@ def changes_since(release):
 @pytest.fixture
 def same_versions(release, monkeypatch):
     """As if no later release had changed any numbers."""
-    changes = {name: numerics.CHANGES[name][:1] for name in SECOND_VERSIONS[release]}
+    changes = {name: numerics.CHANGES[name][: n - 1] for name, n in VERSIONS[release].items()}
     monkeypatch.setattr(numerics, "CHANGES", changes)

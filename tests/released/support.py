@@ -27,6 +27,9 @@ UNFINISHED = {
     "recovering": partial(
         fadeout.mte, two_recovery_rates(), recovery_column="rate", r0=2.2, method="we", error=0.05
     ),
+    "passes": partial(_clique, r0=3, method="passes", error=0.15),
+    "immune": partial(_clique, r0=4, immunity=0.5, method="we", error=0.1),
+    "treated": partial(_clique, r0=3, treat=0.3, treat_every=2, method="we", error=0.1),
 }
 
 

@@ -20,6 +20,7 @@ _GENERATED = ["exact", "sampled", "limited", "vaccinated"]
 STORED = {
     "v0_1": _GENERATED,
     "v0_2": [*_GENERATED, "files", "protected", "fading", "risks", "plans"],
+    "v0_3": [*_GENERATED, "files", "timed", "seasonal", "surveyed", "fading", "risks", "plans"],
 }
 only_the_first = pytest.mark.parametrize("release", ["v0_1"])
 
@@ -39,7 +40,7 @@ def test_every_row_opens_from_any_folder(release, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path.parent)
     results = fadeout.Results(tmp_path)
     rows = {study: list(results.table(study).itertuples()) for study in [*STORED[release], "files"]}
-    assert sum(map(len, rows.values())) == {"v0_1": 13, "v0_2": 16}[release]
+    assert sum(map(len, rows.values())) == {"v0_1": 13, "v0_2": 16, "v0_3": 18}[release]
     for row in (row for study in rows.values() for row in study):
         assert isinstance(results.details(row), dict)
         assert pd.isna(row.network) or results.network(row).edges == row.realized_edges
@@ -83,7 +84,11 @@ def test_a_new_version_is_announced_and_leaves_the_old_points_whole(monkeypatch)
 def test_a_raised_limit_keeps_the_converged_points(release, same_versions):
     old = fadeout.Results().table("sampled").query("converged").reset_index(drop=True)
     plan = plan_for("sampled", methods=list(old["method"]), max_events=1e10, max_time=900)
-    assert plan.summary().count("will be kept") == len(old) == {"v0_1": 4, "v0_2": 3}[release]
+    assert (
+        plan.summary().count("will be kept")
+        == len(old)
+        == {"v0_1": 4, "v0_2": 3, "v0_3": 5}[release]
+    )
     assert run_jobs(plan) == []
     same = ["ln_mte", "ln_mte_se", "seed", "cpu_seconds"]
     pd.testing.assert_frame_equal(fadeout.Results().table("sampled")[same], old[same])
