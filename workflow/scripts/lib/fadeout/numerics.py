@@ -14,7 +14,11 @@ _FASTER = (
     "method learned read too low on networks of many households, and a result that met a limit "
     "could be a guess or state a false bound."
 )
-_EVERY_NUMBER = "Some results of release 0.3.0 were wrong, and the changelog says which."
+_EVERY_NUMBER = (
+    "In release 0.3.0, the prevalence and the QSD could leave out parts of a directed network, we "
+    "read too high under rounds of treatment, and several answers with immunity or a cycle were "
+    "wrong. The changelog lists them."
+)
 
 CHANGES: dict[str, list[str]] = {
     "auto": [_COMMUNITIES, _FASTER, _EVERY_NUMBER],

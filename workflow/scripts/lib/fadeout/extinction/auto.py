@@ -22,6 +22,7 @@ from fadeout.extinction.result import Estimate
 from fadeout.extinction.sampling.basin import Basin
 from fadeout.extinction.sampling.components import on_slowest_part
 from fadeout.extinction.sampling.dynamics import dynamics_of
+from fadeout.extinction.sampling.finished import once
 from fadeout.extinction.settings import Settings
 from fadeout.infection.communities.structure import Structure
 from fadeout.infection.communities.web import Web
@@ -64,8 +65,12 @@ def sample(whole: Process, settings: Settings, execution: Execution) -> Estimate
 
 def solve_part(process: Process, settings: Settings, execution: Execution) -> Estimate:
     """For one of the parts, communities or reduced models that make up an answer."""
-    exact = _if_exact(process, _QUICK_SECONDS, settings, replace(execution, progress=None))
-    return exact or on_slowest_part(_sample_connected, process, settings, execution)
+
+    def compute() -> Estimate:
+        exact = _if_exact(process, _QUICK_SECONDS, settings, replace(execution, progress=None))
+        return exact or on_slowest_part(_sample_connected, process, settings, execution)
+
+    return once(compute, "part", process, settings, execution)
 
 
 def _if_exact(

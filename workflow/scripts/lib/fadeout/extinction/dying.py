@@ -1,13 +1,14 @@
 """When in its cycle an infection tends to die."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
 #: The cycle is reported in this many equal parts.
 PARTS = 96
-#: The mean lifetime differs from τ by up to half a cycle, which from this many cycles on is under 5%.
-FEW_CYCLES = 10
+#: The mean lifetime differs from τ by up to half a cycle: under 5% from this many cycles on.
+_FEW_CYCLES = 10
 
 
 class FirstCycle(NamedTuple):
@@ -17,6 +18,11 @@ class FirstCycle(NamedTuple):
     mean_time_se: float
     #: The share of its extinctions in each part of the cycle. These come earlier than the hazard's.
     deaths: list[float]
+
+
+def is_short(ln_mte: float | None, period: float | None) -> bool:
+    """Whether τ is so few cycles that the mean lifetime is something else."""
+    return period is not None and ln_mte is not None and ln_mte < math.log(_FEW_CYCLES * period)
 
 
 def by_phase(starts: np.ndarray, ends: np.ndarray, ln_deaths: np.ndarray, period: float) -> list:

@@ -79,9 +79,9 @@ def fit(
     method: str,
     budget: Budget,
     seed: int,
-    as_is: bool = True,
+    as_is: bool = False,
 ) -> Fit:
-    """`unit` is the infection at β = 1, with no intervention. `as_is` says that none will follow."""
+    """`unit` is the infection at β = 1, with no intervention. With `as_is`, none follows."""
     if target * unit.nodes <= 1:
         raise UnreachableError(
             f"A prevalence of {target:g} is at most one case among these {unit.nodes:,} nodes, and "

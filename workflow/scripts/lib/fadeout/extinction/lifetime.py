@@ -9,7 +9,7 @@ import numpy as np
 
 from fadeout import clock
 from fadeout.extinction.budget import Budget
-from fadeout.extinction.dying import busiest_half
+from fadeout.extinction.dying import FirstCycle, busiest_half, is_short
 from fadeout.extinction.exact.class_model import ClassModel
 from fadeout.extinction.problem import Execution, Model
 from fadeout.extinction.request import MteRequest
@@ -22,7 +22,7 @@ from fadeout.infection.building import course_of, cycle_of, require_a_long_run, 
 from fadeout.infection.carriers import carrier_notes
 from fadeout.interrupts import safe_interrupts
 from fadeout.networks.network import Network
-from fadeout.reasons import Reason, Remarks, doubts_among
+from fadeout.reasons import Note, Reason, Remarks, doubts_among
 
 if TYPE_CHECKING:
     from fadeout.extinction.fitting import Fit
@@ -54,11 +54,26 @@ def _lifetime(
         result = _estimate(request, model, budget, execution, known)
     if request.period_days and result.ln_mte is not None:
         known["ln_mte_days"] = result.ln_mte + math.log(request.period_days)
-    if shares := result.details.get("deaths_by_phase"):
-        known["dies_between"] = tuple(t * known["repeats_after"] for t in busiest_half(shares))
+    if cycle := known.get("repeats_after"):
+        known |= _within_the_cycle(result, cycle, request.period)
     # A resumed run's earlier time is in its result alone.
     known["cpu_seconds"] = max(clock.cpu() - started, result.cpu_seconds)
     return ScenarioEstimate(**_own_fields(result) | known, period_days=request.period_days)
+
+
+def _within_the_cycle(result: Estimate, cycle: float, period: float) -> dict[str, Any]:
+    """The fields that say when it dies. `cycle` and `period` are in the user's unit of time."""
+    found: dict[str, Any] = {}
+    deaths, first = result.details.get("deaths_by_phase"), result.details.get("first_cycle")
+    if is_short(result.ln_mte, cycle / period):
+        note = Note.FEW_CYCLES if first else Note.NO_MEAN_TIME
+        found["remarks"], deaths = (*result.remarks, note()), None
+        if first:
+            mean, error, deaths = first
+            found |= {"mean_time": mean * period, "mean_time_se": error * period}
+    if deaths:
+        found["dies_between"] = tuple(share * cycle for share in busiest_half(deaths))
+    return found
 
 
 def _estimate(
@@ -81,7 +96,8 @@ def _estimate(
     rate = request.model_copy(update={"beta": fitted.beta}) if fitted else request
     known["beta"], known["r0"] = beta, r0 = beta_and_r0(rate, model)
     if baseline:
-        baseline, notes = baseline.at(beta, r0), carrier_notes(baseline.network, beta, r0)
+        baseline = baseline.at(beta, r0)
+        notes = carrier_notes(baseline.network, beta, r0, request.stages)
         treated: Model = baseline.treated
     else:
         treated = replace(unit.scaled(beta), treatment=treatment_of(request, eligible))
@@ -106,7 +122,8 @@ def _fitted(request: MteRequest, unit: Model, budget: Budget, execution: Executi
     def wanted(leverage: float, ln_mte: float) -> float:
         return _SHARE * request.target(ln_mte) / leverage
 
-    saved = fit_once(unit, prevalence, wanted, request.method, budget.left(0.5), execution)
+    as_is = not (request.vaccinates or request.treat)
+    saved = fit_once(unit, prevalence, wanted, request.method, as_is, budget.left(0.5), execution)
     budget.spend(saved.events)
     return saved.fit
 
@@ -125,6 +142,12 @@ def _with_fit(result: Estimate, fitted: "Fit", request: MteRequest, budget: Budg
     if prevalence_se is not None:
         prevalence_se = math.hypot(prevalence_se, fitted.slope * fitted.error)
     others = (remark for remark in result.remarks if remark not in doubts)
+    details = dict(result.details)
+    if first := details.get("first_cycle"):
+        # The mean lifetime moves no faster than τ.
+        mean, mean_error, deaths = first
+        added = mean * fitted.leverage * fitted.error
+        details["first_cycle"] = FirstCycle(mean, math.hypot(mean_error, added), deaths)
     return replace(
         result,
         converged=not doubts,
@@ -132,6 +155,7 @@ def _with_fit(result: Estimate, fitted: "Fit", request: MteRequest, budget: Budg
         ln_mte_se=error,
         prevalence_se=prevalence_se,
         remarks=(*doubts, *others, *fitted.notes),
+        details=details,
     )
 
 

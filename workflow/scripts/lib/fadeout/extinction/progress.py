@@ -2,11 +2,9 @@
 
 import math
 
-from fadeout.extinction.budget import Budget
+from fadeout.extinction.budget import DEEP, Budget
 from fadeout.sentences import out_of_reach
 
-#: From this ln τ up, an error of 1% is looser than the usual 0.1.
-DEEP = 20.0
 #: Early errors are rough, so only a run that would need this many times its limit says so.
 _CLEAR_MISS = 2.0
 

@@ -82,6 +82,10 @@ class ScenarioEstimate(Estimate):
     #: extinctions fall. It may wrap round the end. These are in days if `period_days` is given.
     repeats_after: float | None = None
     dies_between: tuple[float, float] | None = None
+    #: If τ is under ten cycles: the mean time to extinction from the endemic state at the start of
+    #: a cycle, which τ then is not, and its standard error. These are in days too.
+    mean_time: float | None = None
+    mean_time_se: float | None = None
     #: For a survey's count: the 95% interval of its prevalence, and the estimate at either end.
     #: An end that this network cannot have is None.
     survey_interval: tuple[float, float] | None = None

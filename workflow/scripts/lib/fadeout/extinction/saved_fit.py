@@ -31,15 +31,16 @@ def fit_once(
     target: float,
     wanted: Wanted,
     method: str,
+    as_is: bool,
     settings: Settings,
     execution: Execution,
 ) -> SavedFit:
     """`fitting.fit` within the limits of `settings`, whose error must decide `wanted`."""
-    file = PieceFile(SavedFit, execution, unit, target, method, settings.error)
+    file = PieceFile(SavedFit, execution, unit, target, method, as_is, settings.error)
     if (saved := file.load()) and saved.serves(settings):
         return saved
     budget = Budget(settings)
-    found = fit(unit, target, wanted, method, budget, execution.seed)
+    found = fit(unit, target, wanted, method, budget, execution.seed, as_is)
     cut_short = bool(budget.limit and (found.limit or found.doubts))
     file.save(saved := SavedFit(found, budget.seconds, budget.events, cut_short))
     return saved

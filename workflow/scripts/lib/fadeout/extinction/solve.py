@@ -25,7 +25,8 @@ def solve(
     """The estimate, and the R0 at which it was made."""
     budget = Budget(request.settings)
     beta, r0 = beta_and_r0(request, model)
-    notes = carrier_notes(model, beta, r0) if isinstance(model, Network) else ()
+    with budget.enforced():
+        notes = carrier_notes(model, beta, r0) if isinstance(model, Network) else ()
     result = apply(request.method, Problem(model, beta).at_its_rate, budget.left(), execution)
     return worded(replace(result, beta=beta, remarks=(*result.remarks, *notes))), r0
 

@@ -8,6 +8,7 @@ import numpy as np
 from scipy.special import logsumexp
 
 from fadeout.extinction.budget import Budget
+from fadeout.extinction.dying import FirstCycle
 from fadeout.extinction.problem import Execution
 from fadeout.extinction.request import MteRequest
 from fadeout.extinction.result import Estimate
@@ -90,6 +91,10 @@ def _averaged(results: list[Estimate]) -> tuple[Estimate, float | None]:
     if all("deaths_by_phase" in result.details for result in results):
         shares = np.mean([result.details["deaths_by_phase"] for result in results], axis=0)
         details["deaths_by_phase"] = shares.tolist()
+    if all("first_cycle" in result.details for result in results):
+        times, time_errors, deaths = zip(*(r.details["first_cycle"] for r in results), strict=True)
+        mean, mean_error = map(float, mean_over_draws(np.array(times), np.array(time_errors)))
+        details["first_cycle"] = FirstCycle(mean, mean_error, np.mean(deaths, axis=0).tolist())
     averaged = replace(
         results[0],
         **means,

@@ -13,6 +13,7 @@ _LABELS = {
     "extinct": "chance to be gone",
     "fraction": "fraction vaccinated",
     "ln_mte": r"$\ln\tau$",
+    "mean_time": "Mean time to extinction",
     "ln_mte_days": r"$\ln\tau$, with $\tau$ in days",
     "nodes": "nodes $N$",
     "r0": "$R_0$",

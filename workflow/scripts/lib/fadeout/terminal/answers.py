@@ -43,8 +43,8 @@ def as_json(values: Mapping[str, Any]) -> str:
 
 
 def estimate_text(result: "Estimate", r0: float, convention: str, model: str) -> str:
-    rows = verdict_rows(result) + _time_rows(result) + _calendar_rows(result)
-    rows += survey_rows(result, lambda end: (_calendar_rows(end) or _time_rows(end))[0][1], "τ ")
+    rows = verdict_rows(result) + _mean_time_rows(result)
+    rows += _time_rows(result) + _calendar_rows(result) + survey_rows(result, _briefly)
     if between := getattr(result, "dies_between", None):
         unit = "day" if getattr(result, "period_days", None) else "period"
         rows.append(("dies out", _dying_text(between, getattr(result, "repeats_after", 0), unit)))
@@ -61,6 +61,21 @@ def estimate_text(result: "Estimate", r0: float, convention: str, model: str) ->
     events = f", {result.events:.3g} events" if result.events else ""
     rows.append(("cost", f"{result.cpu_seconds:.2f} CPU seconds{events}"))
     return aligned(rows + note_rows(result))
+
+
+def _briefly(result: "Estimate") -> str:
+    if mean_time := _mean_time_rows(result):
+        return " ".join(mean_time[0])
+    return f"τ {(_calendar_rows(result) or _time_rows(result))[0][1]}"
+
+
+def _mean_time_rows(result: "Estimate") -> list[tuple[str, str]]:
+    if (mean := getattr(result, "mean_time", None)) is None:
+        return []
+    unit = "days" if getattr(result, "period_days", None) else "mean infectious periods"
+    error = getattr(result, "mean_time_se", 0.0)
+    text = f"{with_error(mean, error)} {unit}" if error else f"{mean:,.4g} {unit} (exact)"
+    return [("mean time", f"{text} until extinction, from the start of a cycle")]
 
 
 def _method_text(result: "Estimate") -> str:
@@ -100,14 +115,12 @@ def note_rows(answer: Any) -> list[tuple[str, str]]:
     return [*(("note", note) for note in notes), *codes]
 
 
-def survey_rows(
-    answer: Any, summary: Callable[[Any], str], lead: str = ""
-) -> list[tuple[str, str]]:
+def survey_rows(answer: Any, summary: Callable[[Any], str]) -> list[tuple[str, str]]:
     if not getattr(answer, "survey_interval", None):
         return []
     rows = [("survey", "the prevalence may be anywhere in its 95% interval:")]
     for prevalence, end in zip(answer.survey_interval, answer.survey_ends, strict=True):
-        text = f"R0 {end.r0:.3g}, {lead}{summary(end)}" if end else "not possible on this network"
+        text = f"R0 {end.r0:.3g}, {summary(end)}" if end else "not possible on this network"
         doubt = " (NOT CONVERGED)" if end and not end.converged else ""
         rows.append((f"  at {prevalence:.1%}", text + doubt))
     return rows

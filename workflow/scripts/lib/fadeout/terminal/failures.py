@@ -1,5 +1,6 @@
 """How a command ends when it fails or is stopped: with a message, never a traceback."""
 
+import glob
 import os
 import signal
 import tempfile
@@ -34,7 +35,7 @@ def plain_failures(checkpoint: Path | None = None) -> Iterator[None]:
             "Out of memory. Use a smaller network, fewer walkers or a larger machine."
         ) from None
     except KeyboardInterrupt:
-        saved = checkpoint is not None and checkpoint.exists()
+        saved = checkpoint and any(checkpoint.parent.glob(f"{glob.escape(checkpoint.name)}*"))
         resume = f" Run the same command to go on from {checkpoint}." if saved else ""
         click.echo(f"Stopped.{resume}", err=True)
         raise click.exceptions.Exit(128 + received) from None

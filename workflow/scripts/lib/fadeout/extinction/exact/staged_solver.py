@@ -18,7 +18,7 @@ import numpy as np
 from scipy import sparse
 
 from fadeout import clock
-from fadeout.extinction.dying import FEW_CYCLES, FirstCycle, by_phase
+from fadeout.extinction.dying import FirstCycle, by_phase, is_short
 from fadeout.extinction.exact.class_model import ClassModel
 from fadeout.extinction.exact.master_chain import build_chain, full_cost, ordered_states
 from fadeout.extinction.exact.master_solver import slowest_mode
@@ -35,8 +35,8 @@ _REMAINING = 1e-6
 _USUAL_ROUNDS, _MOST_ROUNDS = 30, 2000
 #: Costs are rough, so a solve that was judged to fit may take this many times its usual work.
 _LEEWAY = 1.5
-#: The share of step 2's correction that a round takes. Where the infection comes in waves, the whole
-#: of it overshoots, and the rounds swing to and fro for ever.
+#: The share of step 2's correction that a round takes. Where the infection comes in waves, the
+#: whole of it overshoots, and the rounds swing to and fro for ever.
 _CORRECTION = 0.6
 #: Chances are plain doubles here, so a larger ln τ is not to be trusted.
 _DEEPEST = 580.0
@@ -186,7 +186,7 @@ def _over_one_cycle(
     starts, ends, hazards = np.array(stretches).T
     deaths = by_phase(starts, ends, np.log(hazards), period)
     first = None
-    if ln_time < math.log(FEW_CYCLES * period):
+    if is_short(ln_time, period):
         ln_dying = np.log(-np.expm1(-hazards)) - (hazards.cumsum() - hazards)
         shares = by_phase(starts, ends, ln_dying, period)
         first = FirstCycle(lived / -math.expm1(-earlier), 0.0, shares)

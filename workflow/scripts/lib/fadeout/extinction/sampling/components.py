@@ -107,6 +107,9 @@ def on_slowest_part(
         with suppress(clock.OutOfTimeError):
             endemic = with_downstream(best, reach)
     result = _with_endemic_state(result, endemic, len(reach) / process.nodes)
+    lost_qsd = for_the_qsd and result.ln_qsd is None and results[best].ln_qsd is not None
+    if not unmeasured and (lost_qsd or not endemic):
+        result = replace(result, remarks=(*result.remarks, Note.NO_QSD_DOWNSTREAM()))
     if result.converged:
         doubts = budget.judge(error, settings.target(ln_mte))
         result = replace(result, converged=not doubts, remarks=(*doubts, *result.remarks))

@@ -44,9 +44,9 @@ _CACHED_PAIRS = 5e5
 _INDEPENDENCE = 1.5
 #: No kernel is called for longer than this many nominal seconds, so that limits hold.
 _LONGEST_CALL = 0.15
-#: Looks at a repeating process cover at least this many phases evenly. It is a prime.
+#: Looks at a repeating process cover at least this many phases evenly.
 _FEWEST_PHASES = 31
-#: Between rounds of treatment they cover this many, unless a period holds more rounds than the last.
+#: They cover this many between rounds of treatment, in a period of up to so many rounds.
 _LOOKS_PER_ROUND, _MOST_ROUNDS = 5, 40
 _SAMPLED_ROWS = 16
 

@@ -7,14 +7,15 @@ versions. So another question, or another release, finds no file and computes it
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 from typing import Any, Generic, TypeVar
 
 from fadeout import clock, numerics
+from fadeout.extinction.budget import Budget
 from fadeout.extinction.methods import apply
 from fadeout.extinction.problem import Execution, Model
 from fadeout.extinction.result import Estimate
 from fadeout.extinction.sampling import checkpoint
+from fadeout.extinction.sampling.first_cycle import with_first_cycle
 from fadeout.extinction.settings import Settings
 from fadeout.reasons import LIMITS
 
@@ -66,6 +67,11 @@ def once(
 
 
 def apply_once(method: str, model: Model, settings: Settings, execution: Execution) -> Estimate:
-    """This also keeps what has no checkpoint of its own: an exact solve, or the pilot of `auto`."""
-    compute = partial(apply, method, model, settings, execution)
+    """One model's whole answer. This also keeps what has no checkpoint, such as an exact solve."""
+
+    def compute() -> Estimate:
+        budget, result = Budget(settings), apply(method, model, settings, execution)
+        budget.spend(result.events)
+        return with_first_cycle(result, model, budget, execution.seed)
+
     return once(compute, f"whole_{method}", model, settings, execution)

@@ -7,25 +7,55 @@ Those that outlast a cycle are in the endemic state again. So one simulated cycl
 mean lifetime is the time lived in it, over the chance to die in it.
 """
 
+import math
+from contextlib import suppress
+from dataclasses import replace
+
 import numpy as np
 
+from fadeout import clock
 from fadeout.extinction.budget import Budget
-from fadeout.extinction.dying import PARTS, FirstCycle, by_phase
+from fadeout.extinction.dying import PARTS, FirstCycle, by_phase, is_short
+from fadeout.extinction.problem import Model
+from fadeout.extinction.result import Estimate
 from fadeout.extinction.sampling.basin import Basin
 from fadeout.extinction.sampling.dynamics import dynamics_of
 from fadeout.extinction.sampling.outbreaks import follow, refresh
 from fadeout.extinction.sampling.settling import settled_populations
 from fadeout.extinction.sampling.statistics import mean_and_error
 from fadeout.infection.communities.structure import Structure
+from fadeout.infection.process import Process
 from fadeout.kernels.sis import LANES
 
 #: Enough for their scatter to give an error.
 _POPULATIONS = 16
 #: With this many deaths, the stretch that holds half of them is good to a few percent.
 _FEWEST_DEATHS = 1000
+#: The relative error is that of τ, within these bounds.
+_ERRORS = 0.01, 0.1
 
 
-def simulate_first_cycle(
+def with_first_cycle(result: Estimate, model: Model, budget: Budget, seed: int) -> Estimate:
+    """Add `details["first_cycle"]` where τ is short, unless an exact solve has done so."""
+    if not is_short(result.ln_mte, model.period) or "first_cycle" in result.details:
+        return result
+    assert result.ln_mte is not None
+    found, spent = None, budget.events
+    if isinstance(model, Process) and budget.remains:
+        with budget.enforced(), suppress(clock.OutOfTimeError):
+            structure = Structure(model)
+            # No wait between communities is longer than τ.
+            wait = min(structure.web.slowest_time, math.exp(result.ln_mte))
+            error = float(np.clip(result.ln_mte_se or 0.0, *_ERRORS))
+            rng = np.random.default_rng([seed, 3])
+            found = _simulate(replace(structure, measured_wait=wait), error, budget, rng)
+    if not found:
+        return result
+    events = (result.events or 0) + budget.events - spent
+    return replace(result, events=events, details=result.details | {"first_cycle": found})
+
+
+def _simulate(
     structure: Structure, error: float, budget: Budget, rng: np.random.Generator
 ) -> FirstCycle | None:
     """To this relative error if the limits allow. None if the endemic state was not reached."""

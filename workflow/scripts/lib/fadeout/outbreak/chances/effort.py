@@ -14,8 +14,8 @@ from fadeout.extinction.result import Estimate
 from fadeout.extinction.sampling.basin import Basin
 from fadeout.extinction.sampling.dynamics import Dynamics
 from fadeout.extinction.sampling.sampler import on_threads
-from fadeout.extinction.settings import Settings
 from fadeout.extinction.sampling.settling import Settled, settled_populations
+from fadeout.extinction.settings import Settings
 from fadeout.infection.process import Process
 from fadeout.kernels.sis import LANES
 from fadeout.reasons import Remarks

@@ -123,7 +123,9 @@ def _takes_too_long(model: ClassModel, time: float, effort: Effort) -> bool:
     if model.is_plain or effort.method == "master":
         return False
     settling = model.long_run_from + settling_time(model)
-    return min(time, settling) * seconds_per_period(model) > _MOST_SHARE * effort.budget.seconds_left
+    return (
+        min(time, settling) * seconds_per_period(model) > _MOST_SHARE * effort.budget.seconds_left
+    )
 
 
 def _patience(effort: Effort) -> float:

@@ -5,7 +5,13 @@ import math
 import numpy as np
 
 from fadeout.extinction.exact.staged_chain import StagedChain
-from fadeout.extinction.exact.staged_solver import Settling, rescaled, strides_within, settle, stride
+from fadeout.extinction.exact.staged_solver import (
+    Settling,
+    rescaled,
+    settle,
+    stride,
+    strides_within,
+)
 from fadeout.kernels.sweeps import FLOOR
 
 #: An outbreak that is alive with a chance below e to this power is over.

@@ -29,6 +29,7 @@ _FIRST_EDITIONS = {
 }
 #: Code that decides no number. With the registry here, a new method outdates no other.
 _BYSTANDERS = (
+    "fadeout.advice",
     "fadeout.clock",
     "fadeout.errors",
     "fadeout.extinction.methods",
@@ -37,6 +38,7 @@ _BYSTANDERS = (
     "fadeout.interrupts",
     "fadeout.kernels.cache",
     "fadeout.limits",
+    "fadeout.numerics",
     "fadeout.reasons",
     "fadeout.sentences",
     "fadeout.storage",

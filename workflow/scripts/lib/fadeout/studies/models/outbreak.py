@@ -29,7 +29,10 @@ class ScenarioParameters(MteRequest, SisParameters):
     """A study of τ with more than plain SIS. A point that has nothing more is a plain one."""
 
     FILES: ClassVar = ("vaccinate_list", "schedule")
-    RESULTS: ClassVar = (*SisParameters.RESULTS, "r0_after", "vaccinated", "ln_mte_days")
+    RESULTS: ClassVar = (
+        *SisParameters.RESULTS,
+        *("r0_after", "vaccinated", "ln_mte_days", "mean_time"),
+    )
 
     def solver(self) -> str:
         given = self.model_dump(include=SCENARIO_KEYS - {"draws"}, exclude_defaults=True)
