@@ -123,14 +123,14 @@ _NOTES: dict[Kind, Wording] = {
     Note.LOWER_BOUND: "With 97.5% confidence, ln τ > {bound:.1f}.",
     Note.LONGEST_LIVED_PART: (
         "{parts} parts of the network cannot all reinfect each other. The result is that of the "
-        "longest-lived, of {nodes} nodes. The prevalence and the QSD count it and all that it keeps "
-        "infecting, and leave out the rest."
+        "longest-lived, of {nodes} nodes. The prevalence and the QSD count it and all that it "
+        "keeps infecting, and leave out the rest."
     ),
     Note.FEW_CYCLES: f"{_FEW_CYCLES} Quote the mean time in its place.",
     Note.NO_MEAN_TIME: f"{_FEW_CYCLES} The command survival, with --start endemic, tells how long.",
     Note.NO_QSD_DOWNSTREAM: (
-        "The longest-lived part keeps infecting other nodes, and the QSD over all of them forms too "
-        "slowly to simulate. The command nodes gives each node's prevalence."
+        "The longest-lived part keeps infecting other nodes, and the QSD over all of them forms "
+        "too slowly to simulate. The command nodes gives each node's prevalence."
     ),
     Note.NO_QSD: "The QSD could not be solved for; the method kmc or we samples it.",
     Note.NO_MTE: "A window gives the bulk of the QSD and no τ; the method master gives both.",

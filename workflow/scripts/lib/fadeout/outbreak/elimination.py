@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from fadeout import clock
+from fadeout.extinction.budget import beside_a_value
 from fadeout.extinction.problem import Execution
 from fadeout.infection.names import Start
 from fadeout.infection.request import STRATEGIES
@@ -62,8 +63,11 @@ def _eliminate(for_a_plot: bool, request: EliminationRequest, answering: Answeri
         lacking = Reason.SEARCH_UNFINISHED if draft.methods else Reason.NO_ESTIMATE
         draft.remarks += [Reason.MAX_TIME(), lacking()]
     answering.start = draft.start
-    if request.start_in_doubt and not math.isnan(draft.fields.get("extinct", math.nan)):
-        draft.remarks.append(Note.WORSE_START(start=draft.start))
+    if not math.isnan(draft.fields.get("extinct", math.nan)):
+        doubts = doubts_among(draft.remarks)
+        draft.remarks = [*beside_a_value(doubts), *(r for r in draft.remarks if r not in doubts)]
+        if request.start_in_doubt:
+            draft.remarks.append(Note.WORSE_START(start=draft.start))
     if request.immunity and (draft.fields["nodes"] or draft.fields.get("rounds")):
         draft.remarks.append(Note.NOT_MONOTONE())
     methods = dict.fromkeys(method for method in draft.methods if method != "none")

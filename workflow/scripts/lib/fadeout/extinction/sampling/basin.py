@@ -161,7 +161,8 @@ class Basin:
         self.relaxation = float(max(self.deviation**2 / noise, 0.1))
         self.death_rate = float(np.exp(trace[:, LN_DYING]).mean() / beat.step)
         if period := dynamics.process.period:
-            self._find_trough(centres * unit, variances.clip(least_variance), beat.step, period)
+            means = trace[:, PROGRESS] * unit
+            self._find_trough(means, variances.clip(least_variance), beat.step, period)
         self.windows += 1
         fall = previous - self.mean if dynamics.process.is_plain else abs(previous - self.mean)
         self.settled = fall < _LEVEL * self.deviation or self.windows == _MOST_WINDOWS

@@ -16,7 +16,7 @@ from fadeout import clock
 from fadeout.extinction.budget import Budget
 from fadeout.extinction.problem import Execution, Solver
 from fadeout.extinction.result import Estimate
-from fadeout.extinction.sampling.downstream import Part, forms_soon, prevalence_with_downstream
+from fadeout.extinction.sampling.downstream import Part, with_downstream, with_endemic_state
 from fadeout.extinction.sampling.dynamics import dynamics_of
 from fadeout.extinction.sampling.loop import run
 from fadeout.extinction.sampling.sampler import Sampler
@@ -33,7 +33,6 @@ _SELF_SUSTAINING = 3.0
 _CONTENDING, _MARGIN = 4.0, 0.7
 #: The error of ln τ for a part that matters only to the prevalence.
 _DOWNSTREAM_ERROR = 0.3
-_OF_THE_CYCLE = "deaths_by_phase", "first_cycle"
 
 
 def sample_slowest_part(
@@ -69,15 +68,16 @@ def on_slowest_part(
         budget.spend(result.events)
         return result
 
-    def with_downstream(best: int, reach: np.ndarray) -> Estimate | None:
-        fed, inside = process.part(reach), list[Part]()
-        for number in sorted(range(len(parts)), key=lambda number: number != best):
-            if np.isin((members := parts[number][0])[0], reach):
-                solved = results[number] if number < len(results) else None
-                alone = solved or solve(number, number, error=_DOWNSTREAM_ERROR)
-                inside.append(Part(np.searchsorted(reach, members), alone))
-        inside[1:] = sorted(inside[1:], key=lambda part: -part.ln_mte)
-        return _on_all(fed, inside, for_the_qsd, budget, execution.branch(3 * len(parts)))
+    def alone(number: int) -> Part:
+        solved = results[number] if number < len(results) else None
+        return Part(parts[number][0], solved or solve(number, number, error=_DOWNSTREAM_ERROR))
+
+    def endemic_state(best: int, reach: np.ndarray) -> Estimate | None:
+        fed = [n for n, (members, _) in enumerate(parts) if n != best and members[0] in reach]
+        with suppress(clock.OutOfTimeError):
+            held, own = list(map(alone, [best, *fed])), execution.branch(3 * len(parts))
+            return with_downstream(process, reach, held, for_the_qsd, budget, own)
+        return None
 
     for number, (_, ln_ceiling) in enumerate(parts):
         if any(ln_ceiling < (result.ln_mte or 0) for result in results):
@@ -102,14 +102,12 @@ def on_slowest_part(
     best = unmeasured[0] if unmeasured else best
     result = _reported(results, best, [len(members) for members, _ in parts])
     reach = np.sort(breadth_first_order(process.rates, parts[best][0][0], True, False))
-    endemic = results[best] if len(reach) == len(parts[best][0]) else None
-    if not endemic and not unmeasured:
-        with suppress(clock.OutOfTimeError):
-            endemic = with_downstream(best, reach)
-    result = _with_endemic_state(result, endemic, len(reach) / process.nodes)
-    lost_qsd = for_the_qsd and result.ln_qsd is None and results[best].ln_qsd is not None
-    if not unmeasured and (lost_qsd or not endemic):
-        result = replace(result, remarks=(*result.remarks, Note.NO_QSD_DOWNSTREAM()))
+    endemic: Estimate | None = result
+    if len(reach) > len(parts[best][0]):
+        endemic = None if unmeasured else endemic_state(best, reach)
+        if not unmeasured and (endemic is None or (for_the_qsd and endemic.ln_qsd is None)):
+            result = replace(result, remarks=(*result.remarks, Note.NO_QSD_DOWNSTREAM()))
+    result = with_endemic_state(result, endemic, len(reach) / process.nodes)
     if result.converged:
         doubts = budget.judge(error, settings.target(ln_mte))
         result = replace(result, converged=not doubts, remarks=(*doubts, *result.remarks))
@@ -143,43 +141,6 @@ def _largest(results: list[Estimate]) -> tuple[int, float, float]:
     best, bias = int(values.argmax()), selection_bias(values, errors)
     error = np.hypot(results[best].ln_mte_se or 0.0, SELECTION_ERROR * bias)
     return best, float(values[best] - bias), float(error)
-
-
-def _on_all(
-    fed: Process,
-    parts: list[Part],
-    for_the_qsd: Solver | None,
-    budget: Budget,
-    execution: Execution,
-) -> Estimate | None:
-    """The endemic state of the first part and all that it infects; None if it was not found."""
-    if for_the_qsd and forms_soon(fed, parts):
-        sampled = for_the_qsd(fed, budget.left(0.5), execution)
-        budget.spend(sampled.events)
-        if sampled.converged and sampled.ln_qsd is not None:
-            return sampled
-    if any(part.alone.ln_mte is None or part.alone.prevalence is None for part in parts):
-        return None
-    found = prevalence_with_downstream(fed, parts, budget, np.random.default_rng(execution.seed))
-    if found.doubts:
-        return None
-    return Estimate(
-        "kmc", prevalence=found.mean, prevalence_se=found.error, prevalence_sd=found.deviation
-    )
-
-
-def _with_endemic_state(result: Estimate, endemic: Estimate | None, share: float) -> Estimate:
-    """`endemic` is that of this share of the nodes, and the others are free of the infection."""
-    fractions = {
-        name: (value := getattr(endemic, name, None)) and value * share
-        for name in ("prevalence", "prevalence_se", "prevalence_sd")
-    }
-    # The last case may linger downstream, so the part alone does not tell when in a cycle it dies.
-    details = {key: value for key, value in result.details.items() if key not in _OF_THE_CYCLE}
-    if endemic is None:
-        return replace(result, **fractions, ln_qsd=None, details=details)
-    details |= {key: value for key, value in endemic.details.items() if key in _OF_THE_CYCLE}
-    return replace(result, **fractions, ln_qsd=endemic.ln_qsd, details=details)
 
 
 def _reported(results: list[Estimate], best: int, sizes: list[int]) -> Estimate:

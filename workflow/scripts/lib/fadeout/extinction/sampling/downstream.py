@@ -8,10 +8,13 @@ longest-lived part has died and only a part downstream lives on.
    lifetime and the prevalence that it has alone. What the parts gain from each other, and the nodes
    in between, come from step 1.
 3. If that is too rough and the parts downstream are short-lived, simulate until the QSD has formed.
+
+Only where they are short-lived can a sampler give the whole QSD. It then replaces all three steps.
 """
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +23,7 @@ from scipy.sparse.csgraph import dijkstra
 from fadeout.extinction.budget import Budget
 from fadeout.extinction.exact import master
 from fadeout.extinction.exact.class_model import ClassModel
+from fadeout.extinction.problem import Execution, Solver
 from fadeout.extinction.result import Estimate
 from fadeout.extinction.sampling.basin import Basin
 from fadeout.extinction.sampling.dynamics import dynamics_of
@@ -43,6 +47,8 @@ _IMPORT_ERROR = 0.5
 #: To stay in the range of a double, ln τ beyond the first are moved to within the second of each
 #: other. Such parts outlast any wait for reinfection, and clearly outlive each other.
 _LONG, _WIDEST_GAP = 100.0, 25.0
+#: The last case may linger downstream, so these details belong to the endemic state too.
+_OF_THE_CYCLE = "deaths_by_phase", "first_cycle"
 
 
 class Part(NamedTuple):
@@ -56,14 +62,59 @@ class Part(NamedTuple):
         return self.alone.ln_mte or 0.0
 
 
-def forms_soon(process: Process, parts: Sequence[Part]) -> bool:
+def with_downstream(
+    whole: Process,
+    reach: np.ndarray,
+    parts: Sequence[Part],
+    for_the_qsd: Solver | None,
+    budget: Budget,
+    execution: Execution,
+) -> Estimate | None:
+    """The endemic state among the nodes `reach`, or None if it was not found.
+
+    The first of the `parts` is the longest-lived, and the others are those that it infects.
+    """
+    if any(None in (part.alone.ln_mte, part.alone.prevalence) for part in parts):
+        return None
+    ranked = [parts[0], *sorted(parts[1:], key=lambda part: -part.ln_mte)]
+    inside = [Part(np.searchsorted(reach, members), alone) for members, alone in ranked]
+    process = whole.part(reach)
+    if for_the_qsd and _forms_soon(process, inside):
+        sampled = for_the_qsd(process, budget.left(0.5), execution)
+        budget.spend(sampled.events)
+        if sampled.converged and sampled.ln_qsd is not None:
+            return sampled
+    found = _prevalence(process, inside, budget, np.random.default_rng(execution.seed))
+    if found.doubts:
+        return None
+    return Estimate(
+        "kmc", prevalence=found.mean, prevalence_se=found.error, prevalence_sd=found.deviation
+    )
+
+
+def with_endemic_state(result: Estimate, endemic: Estimate | None, share: float) -> Estimate:
+    """`endemic` is that of this share of the nodes, and the others are free of the infection."""
+    endemic = endemic or Estimate(result.method)
+    details = {key: value for key, value in result.details.items() if key not in _OF_THE_CYCLE}
+    details |= {key: value for key, value in endemic.details.items() if key in _OF_THE_CYCLE}
+    return replace(
+        result,
+        prevalence=endemic.prevalence and endemic.prevalence * share,
+        prevalence_se=endemic.prevalence_se and endemic.prevalence_se * share,
+        prevalence_sd=endemic.prevalence_sd and endemic.prevalence_sd * share,
+        ln_qsd=endemic.ln_qsd,
+        details=details,
+    )
+
+
+def _forms_soon(process: Process, parts: Sequence[Part]) -> bool:
     """Whether a simulation can wait for the QSD. The first part is the longest-lived."""
     first, *others = (part.ln_mte for part in parts)
     longest = min(math.log(_SHORT_LIFETIME * process.natural_time), first - _LEAD)
     return all(ln_mte <= longest for ln_mte in others)
 
 
-def prevalence_with_downstream(
+def _prevalence(
     process: Process, parts: Sequence[Part], budget: Budget, rng: np.random.Generator
 ) -> Prevalence:
     """The parts are in order of falling lifetime, and the first can infect every node."""
@@ -71,7 +122,7 @@ def prevalence_with_downstream(
     if len(parts) == 1:
         return together
     rough = _by_parts(process, parts[:_MOST_PARTS], together)
-    if rough.error < _ROUGH * _RELATIVE_ERROR * rough.mean or not forms_soon(process, parts):
+    if rough.error < _ROUGH * _RELATIVE_ERROR * rough.mean or not _forms_soon(process, parts):
         return rough
     simulated = _simulated(Structure(process, math.exp(parts[1].ln_mte)), budget, rng)
     return rough if simulated.doubts else simulated

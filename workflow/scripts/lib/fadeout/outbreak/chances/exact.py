@@ -122,10 +122,8 @@ def _takes_too_long(model: ClassModel, time: float, effort: Effort) -> bool:
     """Moving the chances on in time costs far more than finding τ, and may yet fail to settle."""
     if model.is_plain or effort.method == "master":
         return False
-    settling = model.long_run_from + settling_time(model)
-    return (
-        min(time, settling) * seconds_per_period(model) > _MOST_SHARE * effort.budget.seconds_left
-    )
+    time = min(time, model.long_run_from + settling_time(model))
+    return time * seconds_per_period(model) > _MOST_SHARE * effort.budget.seconds_left
 
 
 def _patience(effort: Effort) -> float:

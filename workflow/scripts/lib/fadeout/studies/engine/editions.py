@@ -47,7 +47,7 @@ _BYSTANDERS = (
 
 
 def version(name: str) -> int:
-    return 1 + len(numerics.CHANGES.get(name, ()))
+    return numerics.versions().get(name, 1)
 
 
 def syntax(name: str, modules: tuple[str, ...]) -> str:
