@@ -15,6 +15,7 @@ from fadeout.outbreak.answering import Answering, answered
 from fadeout.outbreak.chances.curve import extinction_curve
 from fadeout.outbreak.chances.direct import direct_cost, plain_dynamics, simulate
 from fadeout.outbreak.chances.effort import AFFORDABLE, CHEAP, Chances, Effort
+from fadeout.outbreak.chances.endemic_parts import EndemicParts
 from fadeout.outbreak.chances.starts import EndemicStates, Outbreak
 from fadeout.outbreak.request import SurvivalRequest
 from fadeout.outbreak.results import Curve, Survival
@@ -37,7 +38,7 @@ def _survival(request: SurvivalRequest, answering: Answering) -> Survival:
 
     def at(baseline: Baseline, effort: Effort, start: np.ndarray | Start = start) -> Chances:
         campaign = Campaign.of(baseline, request, effort.execution.seed)
-        before = EndemicStates(baseline.process, effort)
+        before = EndemicParts(baseline.process, effort)
         found = extinct_after(campaign, start, before, times, asked, effort)
         return replace(found, notes=(*found.notes, *campaign.notes, *_spared(campaign, start)))
 

@@ -13,6 +13,7 @@ from fadeout.infection.baseline import Baseline
 from fadeout.infection.names import Start
 from fadeout.outbreak.answering import Answering
 from fadeout.outbreak.chances.effort import Chances, Effort
+from fadeout.outbreak.chances.endemic_parts import EndemicParts
 from fadeout.outbreak.chances.starts import EndemicStates
 from fadeout.outbreak.fewest import Fewest, Search
 from fadeout.outbreak.programmes import Programme
@@ -112,7 +113,7 @@ class Target:
         if self._worse and start is Start.ENDEMIC:
             effort = endemic_effort(effort)
         campaign = programme(baseline, int(count), int(effort.rng().integers(2**40)))
-        fresh = EndemicStates(baseline.process, self.effort)
+        fresh = EndemicParts(baseline.process, self.effort)
         before = self._endemic.setdefault(baseline.beta, fresh)
         times = np.array([self._time])
         return extinct_after(campaign, start, before, times, np.ones(1, bool), effort)

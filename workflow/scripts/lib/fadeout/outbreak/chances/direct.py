@@ -61,7 +61,7 @@ def frequencies(
 ) -> Chances:
     """The share of outbreaks in each of the outcomes that `count` counts."""
     runs = _ROUGH_RUNS if effort.error >= _ROUGH else RUNS
-    doubts = outbreak.prepare(runs)
+    doubts, start_error = outbreak.prepare(runs), outbreak.start_error
     sums, done, work, size = np.zeros((runs, len(asked))), 0, 0.0, 2 * LANES
     largest = LANES * max(min(_MOST_BYTES // dynamics.nodes, 2**16) // LANES, 2)
 
@@ -81,9 +81,10 @@ def frequencies(
         variance = np.maximum(scatter**2 / runs, values * (1 - values) / independent)
         unseen = _clump(values, scatter**2 * done, total) / total
         errors = np.sqrt(variance + unseen**2)
-        worst = errors[asked].max(initial=unseen)
+        # More outbreaks do not lower the error of their start, so it leaves them room in any case.
+        worst = np.hypot(errors[asked].max(initial=unseen), min(start_error, effort.error / 2))
         if effort.enough(worst, work):
-            return Chances(values, errors, "simulation", doubts)
+            return Chances(values, np.hypot(errors, start_error), "simulation", doubts)
         aim = effort.aim(work)
         effort.report((aim / worst) ** 2, f"{total:,} outbreaks, error {worst:.2g}")
         more = done * min(np.clip(1.1 * (worst / aim) ** 2 - 1, 0.25, 2), SLICE / work)

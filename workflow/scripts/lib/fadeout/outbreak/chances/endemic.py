@@ -43,6 +43,8 @@ def _in_the_qsd(process: Process, effort: Effort) -> Chances:
         effort = effort.with_error(min(10 * effort.error, 0.1))
     dynamics = dynamics_of(structure)
     basin, alone = effort.basin(dynamics), process.is_plain and process.symmetric
+    if basin.dies_often and (parts := Parts.if_isolated(structure, basin.infected)):
+        return _of_parts(parts, effort)
     forward = sample_prevalence(dynamics, basin, effort if alone else effort.with_share(0.4))
     if alone:
         backward = forward

@@ -81,15 +81,19 @@ def class_values(model: ClassModel, seconds: float = math.inf) -> Chances:
     return Chances(values, np.zeros_like(values), "master", doubts)
 
 
+def endemic_sets(model: ClassModel) -> tuple[np.ndarray, np.ndarray]:
+    """For SIS among single nodes: the QSD's states, with a bit for each node, and their chances."""
+    reach, solution, _ = _qsd(model, math.inf)
+    return solution.infectious @ 2**reach, solution.chances
+
+
 def endemic_takeoff(model: ClassModel) -> float:
     """For SIS among single nodes, the take-off chance of a state drawn from the QSD.
 
     By duality, that is the chance that it meets one from the QSD of the reversed network.
     """
-    sides = (_qsd(side, math.inf) for side in (model, replace(model, rates=model.rates.T)))
-    (forward, chances), (backward, dual_chances) = (
-        (solution.infectious @ 2**reach, solution.chances) for reach, solution, _ in sides
-    )
+    forward, chances = endemic_sets(model)
+    backward, dual_chances = endemic_sets(replace(model, rates=model.rates.T))
     return max(float(chances @ (forward[:, None] & backward > 0) @ dual_chances), 1e-300)
 
 

@@ -17,17 +17,20 @@ _ROUGH_SHARE, _ROUGH_ERROR, _DEEP = "1%", 0.2, 30.0
 _ROUNDS = 4
 
 
+def rough_lifetimes(parts: Sequence[Process], effort: Effort) -> list[Estimate]:
+    shares = 1 / np.arange(len(parts), 0, -1)
+    return [effort.with_share(s).lifetime(p, _rough(p)) for p, s in zip(parts, shares, strict=True)]
+
+
 def with_lifetimes(
     parts: Sequence[Process],
+    rough: Sequence[Estimate],
     answer: Callable[[np.ndarray], np.ndarray],
     asked: np.ndarray,
     effort: Effort,
 ) -> tuple[Chances, list[Estimate]]:
     """The chances `answer(ln τ of each part)`, with the errors that those cause, and each τ."""
-    shares = 1 / np.arange(len(parts), 0, -1)
-    estimates = [
-        effort.with_share(s).lifetime(p, _rough(p)) for p, s in zip(parts, shares, strict=True)
-    ]
+    estimates = list(rough)
     allowed = effort.error / np.sqrt(len(parts))
     for rounds_left in reversed(range(_ROUNDS)):
         # Where a method gives no value, any will do: the result is then doubted, and its error 1.

@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from fadeout.extinction.budget import Budget
 from fadeout.extinction.exact.class_model import ClassModel
 from fadeout.extinction.exact.master_chain import build_chain, ordered_states
 from fadeout.extinction.reduced.census import node_model
@@ -18,11 +19,12 @@ from fadeout.extinction.reduced.partition import Partition, best_partition
 from fadeout.extinction.sampling.dynamics import Dynamics
 from fadeout.extinction.sampling.outbreaks import Followed
 from fadeout.infection.communities.structure import Structure
+from fadeout.infection.communities.web import Web
 from fadeout.infection.process import Process
 from fadeout.outbreak.chances.direct import frequencies
 from fadeout.outbreak.chances.effort import Chances, Effort
 from fadeout.outbreak.chances.exact_sis import by_resolvent
-from fadeout.outbreak.chances.lifetimes import with_lifetimes
+from fadeout.outbreak.chances.lifetimes import rough_lifetimes, with_lifetimes
 from fadeout.outbreak.chances.starts import Outbreak
 from fadeout.reasons import Note, Reason
 
@@ -37,6 +39,8 @@ _RAMPS = 6.0
 #: Lifetimes beyond e to this power would take the reduced rates out of the range of a double.
 _LONGEST = 600.0
 _NUDGE = 0.05
+#: Judged from rough rates, an import may seem to matter this many times less than it does.
+_UNDERRATED = 2.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +56,20 @@ class Parts:
         partition = best_partition(structure.web, allowed)
         good = partition.expected_error <= allowed or structure.too_slow
         return cls(partition) if good and partition.web.count <= _MOST_PARTS else None
+
+    @classmethod
+    def if_isolated(cls, structure: Structure, cases: float) -> "Parts | None":
+        """For short-lived communities that an outbreak of so many cases seldom leaves.
+
+        The QSD then forms only as one outlives the others, which can take many times τ. Even those
+        too weak to hold the infection count, and their import rates matter little.
+        """
+        web, process = Web(structure.process, structure.communities), structure.process
+        if not 1 < web.count <= _MOST_PARTS:
+            return None
+        leaving = web.crossing.sum() * min(cases * web.count / process.nodes, 1)
+        isolated = leaving * process.natural_time < 1 / _SHORT_MEMORY
+        return cls(Partition(web, web.ramps, web.unevenness)) if isolated else None
 
     @property
     def labels(self) -> np.ndarray:
@@ -72,22 +90,31 @@ class Parts:
     ) -> Chances:
         """The answer of `question` on the reduced model, with the errors of its rates."""
         web, seed = self.partition.web, int(effort.rng().integers(2**30))
-        links = Links.count(web, effort.budget, seed)
-        shares = links.imports / np.maximum(links.imports.sum(axis=0), 1e-300)
-        links.refine(_STEEPEST * shares, 0.4 * effort.error, effort.budget, seed)
+        links, processes = Links.count(web, effort.budget, seed), self.processes()
 
         def answer(ln_mtes: np.ndarray, factors: np.ndarray | float = 1.0) -> np.ndarray:
             deaths = np.exp(-np.minimum(ln_mtes, _LONGEST))
             return question(node_model(links.imports * factors, deaths))
 
+        def shifts(ln_mtes: np.ndarray, unsure: np.ndarray | float) -> np.ndarray:
+            """For each community, how far an error in all its imports moves the answer."""
+            moved = [answer(ln_mtes, 1 + 2 * unsure * raised) for raised in np.eye(web.count)]
+            return np.abs(np.array(moved) - answer(ln_mtes)) / 2
+
+        rough = rough_lifetimes(processes, effort.with_share(0.5))
+        ln_mtes = np.array([estimate.ln_mte or 0.0 for estimate in rough])
+        influence = shifts(ln_mtes, 0.5)[:, asked].max(axis=1, initial=0) / 0.5 * _UNDERRATED
+        shares = links.imports / np.maximum(links.imports.sum(axis=0), 1e-300)
+        half = Budget(effort.budget.left(0.5))
+        links.refine(np.minimum(influence, _STEEPEST) * shares, 0.4 * effort.error, half, seed)
         found, estimates = with_lifetimes(
-            self.processes(), answer, asked, effort.with_error(0.7 * effort.error)
+            processes, rough, answer, asked, effort.with_error(0.7 * effort.error)
         )
         ln_mtes = np.array([estimate.ln_mte or 0.0 for estimate in estimates])
-        variance, unsure = found.errors**2, np.hypot(links.noise, links.bias)
-        for raised in np.eye(web.count)[links.imports.any(axis=0)]:
-            moved = answer(ln_mtes, 1 + 2 * unsure * raised)
-            variance += ((moved - found.values) / 2) ** 2
+        # An import can be off by the share of either community's life that its rise takes.
+        brevity = np.minimum(self.partition.ramps * np.exp(-ln_mtes) / 2, 1)
+        unsure = np.sqrt(links.noise**2 + links.bias**2 + brevity**2 + brevity[:, None] ** 2)
+        variance = found.errors**2 + (shifts(ln_mtes, unsure) ** 2).sum(axis=0)
         own = self.partition.error(links.imports, np.exp(-np.minimum(ln_mtes, _LONGEST)))
         variance += (own * (answer(ln_mtes + _NUDGE) - found.values) / _NUDGE / web.count) ** 2
         doubts = found.doubts + (Reason.NO_ONE_ENDEMIC_STATE(),) * bool(ln_mtes.max() > _LONGEST)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from scipy.sparse.csgraph import dijkstra
@@ -22,12 +23,18 @@ class EndemicStates:
     def __init__(self, process: Process, effort: Effort) -> None:
         self.process, self._effort = process, effort
         self.doubts: Remarks = ()
+        #: The standard error that they add to any chance, however many are drawn.
+        self.error = 0.0
+
+    @cached_property
+    def structure(self) -> Structure:
+        return Structure(self.process, keep_apart=True)
 
     def prepare(self, runs: int) -> None:
         """Call before `draw`, and outside any thread."""
         effort = self._effort
         if not hasattr(self, "_basin"):
-            self._dynamics = dynamics_of(Structure(self.process, keep_apart=True))
+            self._dynamics = dynamics_of(self.structure)
             self._basin, self._populations = effort.basin(self._dynamics), list[np.ndarray]()
             self.doubts += () if self._basin.settled else (Reason.UNSETTLED(),)
         if (missing := runs - len(self._populations)) > 0:
@@ -98,6 +105,11 @@ class Outbreak:
             return ()
         self.before.prepare(runs)
         return self.before.doubts
+
+    @property
+    def start_error(self) -> float:
+        """Known once it is prepared."""
+        return self.before.error if self.start is Start.ENDEMIC else 0.0
 
     def first_rows(
         self, dynamics: Dynamics, run: int, count: int, rng: np.random.Generator

@@ -7,7 +7,7 @@ import numpy as np
 from fadeout.extinction.result import Estimate
 from fadeout.outbreak.chances.effort import Chances, Effort
 from fadeout.outbreak.chances.exact_sis import extend
-from fadeout.outbreak.chances.lifetimes import with_lifetimes
+from fadeout.outbreak.chances.lifetimes import rough_lifetimes, with_lifetimes
 from fadeout.outbreak.chances.starts import Outbreak
 from fadeout.reasons import Note, Reason
 
@@ -31,6 +31,7 @@ def exponential_tail(
     rest = effort.with_error(np.sqrt(max(effort.error**2 - error**2, effort.error**2 / 4)))
     tail, (found,) = with_lifetimes(
         [outbreak.process],
+        rough_lifetimes([outbreak.process], rest),
         lambda ln_mtes: extend(extinct, waits, ln_mtes[0]),
         asked & (times > horizon),
         rest,
