@@ -88,7 +88,7 @@ def once_wrong_or_slow() -> Iterator[Listed]:
         # It is known to the nearest day.
         (60, 2, {"period_days": 3, "season": 1, "cycle": 365}, {"mean_time": (139, 0.3)}),
         (1500, 8, {"immunity": 20}, 14.68351),
-        (500, 12, {"immunity": 5}, 35.73254),
+        (500, 12, {"immunity": 5}, 35.92520),
     ]:
         yield Listed(f"plain K{size}", _at_r0(size, r0), options, right, hides_twins=False)
     onward, back = np.diag([0.2 / 55, 0.2 / 60], 1), np.diag([1e-4 / 50, 1e-4 / 55], -1)

@@ -7,9 +7,11 @@ import numpy as np
 import pytest
 
 from benchmarks.graphs import complete
+from benchmarks.trial.listed import listed_cases
 from fadeout.extinction import auto, choosing
 from fadeout.extinction.methods import apply
 from fadeout.extinction.problem import Execution
+from fadeout.extinction.sampling.kmc import KineticMonteCarlo
 from fadeout.extinction.sampling.learned.splitting import LearnedSplitting
 from fadeout.extinction.sampling.weighted_ensemble import WeightedEnsemble
 from fadeout.extinction.settings import Settings
@@ -97,3 +99,42 @@ def test_a_false_alarm_of_frequent_extinction_does_not_leave_it_to_plain_simulat
     assert Choice.OTHER_SLOWER(method="kmc") in result.remarks
     assert (result.method, result.converged) == ("we", True)
     assert_right(result, CLIQUE)
+
+
+def test_plain_simulation_is_forecast_from_the_measured_time_and_not_taken_up(monkeypatch):
+    monkeypatch.setattr(WeightedEnsemble, "forecast", lambda _: 0.02)
+    monkeypatch.setattr(KineticMonteCarlo, "forecast", lambda _: 0.1)
+    result = sampled(CLIQUE, error=0.07, qsd=True, max_events=1e10)
+    assert (result.method, result.converged) == ("we", True)
+    assert not any(remark.kind is Choice.OTHER_SLOWER for remark in result.remarks)
+
+
+@pytest.mark.parametrize("saving", [False, True])
+def test_a_paused_method_goes_on_if_its_rival_cannot_finish(saving, monkeypatch, tmp_path):
+    settings = {"error": 0.15, "qsd": True}
+    alone = sampled(CLIQUE, **settings)
+    monkeypatch.setattr(WeightedEnsemble, "forecast", lambda _: 0.02)
+    monkeypatch.setattr(KineticMonteCarlo, "work_for", lambda *_: 0.03)
+    result = sampled(CLIQUE, Execution(checkpoint=tmp_path / "run" if saving else None), **settings)
+    assert Choice.OTHER_SLOWER(method="kmc") in result.remarks
+    assert numbers(result)[:3] == numbers(alone)[:3] and result.events > alone.events
+
+
+def test_a_rough_value_is_kept_where_nothing_else_can_finish(monkeypatch):
+    monkeypatch.setattr(choosing, "passes_forecast", lambda *_: 0.0)
+    monkeypatch.setattr("fadeout.extinction.passes.climb._LONGEST_MEMORY", 0.0)
+    hopeless = sampled(DEEP, error=1e-4, max_events=1e9)
+    # With time enough in theory, the next method starts, and meets the limit with no value.
+    cut_short = sampled(DEEP, error=1, max_events=hopeless.events + 1e6)
+    for result in (hopeless, cut_short):
+        assert (result.method, result.converged) == ("passes", False)
+        assert_right(result, DEEP)
+    assert Reason.MAX_EVENTS in set(cut_short.reasons) - set(hopeless.reasons)
+
+
+def test_a_rough_reduced_model_is_followed_by_simulation_where_the_time_is_short():
+    """The mean field, which knows no waves, takes these communities to last for ever."""
+    (row,) = (case for case in listed_cases() if case.name.startswith("row [50, 55, 60]"))
+    result = row.ask(error=0.12)
+    assert (result.method, result.converged) == ("kmc", True)
+    assert abs(result.ln_mte - 5.43) < 3 * math.hypot(result.ln_mte_se, 0.02)

@@ -15,7 +15,7 @@ value, no method starts that is sure not to finish.
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 from fadeout.extinction.budget import Budget
 from fadeout.extinction.methods import METHODS
@@ -57,6 +57,13 @@ class _Entrant:
     started: tuple[Sampler, Execution] | None = None
     result: Estimate | None = None
 
+    def claim(self, against_a_value: bool) -> float:
+        """The work that it is taken to need. A method that has measured nothing gets little
+        patience, since the forecast of a paused one may rest on an early and very rough error."""
+        if against_a_value or not self.started:
+            return self.forecast
+        return min(self.forecast, _MARGIN * self.started[0].state.work)
+
 
 @dataclass
 class Contest:
@@ -80,16 +87,19 @@ class Contest:
             results.append(replace(result, remarks=(*result.remarks, choice)))
             if result.converged or self.budget.limit:
                 break
-            if not (unsuited := result.details["unsuited"]):
-                waiting.append(entrant)
-            elif Reason.NOT_RARE in result.reasons:
+            unsuited = result.details["unsuited"]
+            if unsuited and Reason.NOT_RARE in result.reasons:
                 waiting = [each for each in waiting if not METHODS[each.method].needs]
                 for each in filter(_is_plain, waiting):
                     each.forecast = each.forecast if each.started else 0.0
             # What stops a method that takes any model would stop the others too.
-            elif not METHODS[entrant.method].needs:
+            elif unsuited and not METHODS[entrant.method].needs:
                 break
-            waiting.sort(key=lambda each: each.forecast)
+            # The rival that it paused for goes next. Each such claim is at most half the last,
+            # so the turns cannot go round without any work being done.
+            measured = unsuited or result.ln_mte is not None
+            waiting.sort(key=partial(_Entrant.claim, against_a_value=measured))
+            waiting += [] if unsuited else [entrant]
             choice = (Choice.OTHER_FAILED if unsuited else Choice.OTHER_SLOWER)(
                 method=entrant.method
             )
@@ -111,7 +121,8 @@ class Contest:
             self._forecast_plain(rivals, verdict.ln_mte)
             spent, shortfall = sampler.state.work, sampler.shortfall(verdict)
             entrant.forecast = spent * (shortfall**2 - 1 if 1 < shortfall < math.inf else 1)
-            rival = min((each.forecast for each in rivals), default=math.inf)
+            measured = shortfall < math.inf
+            rival = min((each.claim(measured) for each in rivals), default=math.inf)
             # Early errors are rough, so it is judged only once it has spent the rival's forecast.
             return spent > rival and entrant.forecast > _MARGIN * rival
 

@@ -34,8 +34,6 @@ from fadeout.infection.process import Process
 
 #: A simulation can wait several times over for a part that lasts this many natural times.
 _SHORT_LIFETIME = 100.0
-#: Between parts whose ln τ are closer than this, the QSD forms only as τ/t.
-_LEAD = 1.0
 #: The error that is wanted, as a share of the prevalence. The samplers reach about the same.
 _RELATIVE_ERROR = 0.004
 #: The model of whole parts is good enough at up to this many times that error.
@@ -108,10 +106,9 @@ def with_endemic_state(result: Estimate, endemic: Estimate | None, share: float)
 
 
 def _forms_soon(process: Process, parts: Sequence[Part]) -> bool:
-    """Whether a simulation can wait for the QSD. The first part is the longest-lived."""
-    first, *others = (part.ln_mte for part in parts)
-    longest = min(math.log(_SHORT_LIFETIME * process.natural_time), first - _LEAD)
-    return all(ln_mte <= longest for ln_mte in others)
+    """Whether a simulation can wait for the parts after the first to die, and the QSD to form."""
+    longest = math.log(_SHORT_LIFETIME * process.natural_time)
+    return all(part.ln_mte <= longest for part in parts[1:])
 
 
 def _prevalence(
@@ -139,7 +136,7 @@ def _by_parts(process: Process, parts: Sequence[Part], together: Prevalence) -> 
     names = "ln_mte", "ln_mte_se", "prevalence", "prevalence_se", "prevalence_sd"
     found = np.array([[getattr(part.alone, name) or 0.0 for part in parts] for name in names])
     shares = np.array([len(part.members) for part in parts]) / process.nodes
-    (ln_mtes, ln_mte_errors), (own, own_errors, own_deviations) = found[:2], found[2:] * shares
+    (ln_mtes, ln_mte_errors), (own, own_errors, deviations) = found[:2], found[2:] * shares
     web = _web(process, parts)
     imports, gain = web.imports, max(together.mean - own.sum(), 0.0)
 
@@ -153,7 +150,10 @@ def _by_parts(process: Process, parts: Sequence[Part], together: Prevalence) -> 
 
     alive, chances = _patterns(imports, ln_mtes)
     mean = float(chances @ levels_of(alive))
-    variance = chances @ ((levels_of(alive) - mean) ** 2 + alive @ own_deviations**2)
+    # The parts share the variance that they have together as they would alone, where that is known.
+    weights = deviations**2 if deviations.all() else shares
+    within = together.deviation**2 * (alive @ weights) / weights.sum()
+    variance = chances @ ((levels_of(alive) - mean) ** 2 + within)
     # A part is taken to die at once, though it falls for as long as an outbreak grows.
     moves = np.diag(np.hypot(ln_mte_errors, np.minimum(web.ramps * np.exp(-ln_mtes), 1)))
     factors = np.exp([2 * _IMPORT_ERROR, -2 * _IMPORT_ERROR])
