@@ -33,6 +33,13 @@ def test_the_prevalence_is_right_however_long_the_parts_last_and_are_fed(r0s, on
     assert answer.prevalence is not None
 
 
+@pytest.mark.parametrize(("onward", "given"), [(3e-5, False), (0.02, True)])
+def test_the_width_is_left_out_where_the_prevalence_is_only_rough(onward, given):
+    """Seldom reinfected, the second part is alive for a share of the time that is hard to tell."""
+    answer, _ = judged("mte", two_cliques([43, 35], [2.4, 2], onward, 0), method="we", error=0.2)
+    assert (answer.prevalence_sd is not None) == given
+
+
 @pytest.mark.parametrize("method", ["guided", "learned", "passes"])
 def test_methods_that_give_no_qsd_count_them_too(method):
     answer, _ = judged("mte", two_cliques([70, 60], [3, 2.5], 0.01, 0), method=method, error=0.3)

@@ -83,3 +83,11 @@ def test_plain_simulation_tells_the_deaths_in_a_round_or_says_nothing(every):
     options = {"treat": 0.85, "treat_every": every, "method": "kmc"}
     answer, _ = judged("mte", clique(int(40 / every**0.5), 0.125), **options)
     assert (answer.dies_between is not None) == (every > 1)
+
+
+@pytest.mark.parametrize(("method", "every"), [("kmc", 1.1), ("kmc", 3), ("we", 3)])
+def test_extinctions_in_a_round_are_not_spread_over_its_step(method, every):
+    """Here over half of them fall in the round itself."""
+    answer, _ = judged("mte", clique(14, 1.0), method=method, treat=0.8, treat_every=every)
+    start, end = answer.dies_between
+    assert start == 0 and end < every / 50

@@ -113,7 +113,8 @@ def mte(
         the `prevalence`, and `ln_qsd` if the method gives it. Check `converged` before using
         it; `reasons` and `notes` say why not. Vaccination adds `vaccinated`, `r0_after` and the
         scatter between draws `ln_mte_sd`; `period_days` adds `ln_mte_days`; a cycle adds
-        `dies_between`; and a survey adds `survey_interval` and `survey_ends`.
+        `dies_between`, and `mean_time` if τ is under ten cycles; and a survey adds
+        `survey_interval` and `survey_ends`.
 
     Raises:
         FadeoutError: An input is refused. The message names the fix.

@@ -15,9 +15,9 @@ _FASTER = (
     "could be a guess or state a false bound."
 )
 _EVERY_NUMBER = (
-    "In release 0.3.0, the prevalence and the QSD could leave out parts of a directed network, we "
-    "read too high under rounds of treatment, and several answers with immunity or a cycle were "
-    "wrong. The changelog lists them."
+    "In release 0.3.0, the prevalence and the QSD could leave out parts of a directed network, the "
+    "weighted ensemble read too high under rounds of treatment, and several answers with immunity "
+    "or a cycle were wrong. The changelog lists them."
 )
 
 CHANGES: dict[str, list[str]] = {

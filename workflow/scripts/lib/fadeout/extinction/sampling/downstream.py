@@ -85,9 +85,9 @@ def with_downstream(
     found = _prevalence(process, inside, budget, np.random.default_rng(execution.seed))
     if found.doubts:
         return None
-    return Estimate(
-        "kmc", prevalence=found.mean, prevalence_se=found.error, prevalence_sd=found.deviation
-    )
+    # The width has no error of its own, with which to say that it is rough.
+    width = None if _is_rough(found) else found.deviation
+    return Estimate("kmc", prevalence=found.mean, prevalence_se=found.error, prevalence_sd=width)
 
 
 def with_endemic_state(result: Estimate, endemic: Estimate | None, share: float) -> Estimate:
@@ -105,6 +105,10 @@ def with_endemic_state(result: Estimate, endemic: Estimate | None, share: float)
     )
 
 
+def _is_rough(found: Prevalence) -> bool:
+    return found.error >= _ROUGH * _RELATIVE_ERROR * found.mean
+
+
 def _forms_soon(process: Process, parts: Sequence[Part]) -> bool:
     """Whether a simulation can wait for the parts after the first to die, and the QSD to form."""
     longest = math.log(_SHORT_LIFETIME * process.natural_time)
@@ -119,7 +123,7 @@ def _prevalence(
     if len(parts) == 1:
         return together
     rough = _by_parts(process, parts[:_MOST_PARTS], together)
-    if rough.error < _ROUGH * _RELATIVE_ERROR * rough.mean or not _forms_soon(process, parts):
+    if not _is_rough(rough) or not _forms_soon(process, parts):
         return rough
     simulated = _simulated(Structure(process, math.exp(parts[1].ln_mte)), budget, rng)
     return rough if simulated.doubts else simulated

@@ -19,6 +19,7 @@ from fadeout.extinction.sampling.statistics import (
     tail_index,
 )
 from fadeout.infection.communities.structure import Structure
+from fadeout.infection.timing import Treatment
 from fadeout.kernels.moving import INFECTIOUS, INFECTIOUS_SQUARED, LN_DYING
 from fadeout.reasons import Reason
 
@@ -211,12 +212,21 @@ class History:
         details |= times | {"runs": len(self.effort), "step": self.step}
         ln_phases = reduce(add_ln, self.ln_phases[start : self.blocks])
         if self.period and ln_phases.max() > -np.inf and self.step <= phase_step(dynamics):
-            starts = (np.arange(self.beat_steps) + 0.5) * self.step
-            details["deaths_by_phase"] = by_phase(
-                starts, starts + self.step, ln_phases, self.period
-            )
+            details["deaths_by_phase"] = self._by_phase(ln_phases, dynamics.process.treatment)
         sums = np.sum(self.infectious[start : self.blocks], axis=0)
         return Findings.from_sums(sums, dynamics.nodes, ln_qsd, **details)
+
+    def _by_phase(self, ln_phases: np.ndarray, treatment: Treatment | None) -> list[float]:
+        """A round takes no time, so what its step has above its neighbours falls at one moment."""
+        starts = (np.arange(self.beat_steps) + 0.5) * self.step
+        deaths, stretches = np.exp(ln_phases - ln_phases.max()), []
+        usual = np.minimum(deaths, (np.roll(deaths, 1) + np.roll(deaths, -1)) / 2)
+        for start, whole, spread in zip(starts, deaths, usual, strict=True):
+            rounds = treatment.times(start, start + self.step) if treatment else []
+            stretches.append((start, start + self.step, spread if rounds else whole))
+            stretches += [(time, time + 1e-6 * self.step, whole - spread) for time in rounds]
+        starts, ends, deaths = np.array(stretches).T
+        return by_phase(starts, ends, np.log(deaths + 1e-300), self.period)
 
     def is_level(self) -> bool:
         """Whether the burn-in is over and the number infected has stopped falling."""

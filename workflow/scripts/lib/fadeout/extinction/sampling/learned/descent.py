@@ -8,6 +8,7 @@ from fadeout import clock
 from fadeout.extinction.sampling.ancestry import ln_credits
 from fadeout.extinction.sampling.dynamics import Dynamics
 from fadeout.extinction.sampling.learned.guide import Guide
+from fadeout.kernels.moving import INFECTIOUS, INFECTIOUS_SQUARED
 from fadeout.kernels.steered import steer
 from fadeout.kernels.steering import Splines
 
@@ -27,9 +28,14 @@ class Start:
     #: The log of the rate of extinction if the guide were perfect, and the walkers' mean V.
     ln_rate: float
     value: float
-    #: The sums of the infected count to the powers 0, 1 and 2, over the endemic states seen.
+    #: The sums of the infected count to the powers 0, 1 and 2, by the whole population's means.
     infected_sums: np.ndarray
     events: int
+
+
+def infected_sums(trace: np.ndarray) -> np.ndarray:
+    """Each step counts as the replicas of one look, as it does in older checkpoints."""
+    return _SEEN * np.r_[len(trace), trace[:, [INFECTIOUS, INFECTIOUS_SQUARED]].sum(axis=0)]
 
 
 def draw_start(
@@ -42,14 +48,15 @@ def draw_start(
     rng: np.random.Generator,
 ) -> Start:
     """Advance `population` in place, and look at it once for every two walkers."""
-    terrain, seen, events = guide.terrain, [], 0
+    terrain, seen, events, sums = guide.terrain, [], 0, np.zeros(3)
     for _ in range(max(size // 2, 1)):
-        events += dynamics.restarting(population, 0.0, spacing, 1, rng).events
+        record = dynamics.restarting(population, 0.0, spacing, 1, rng)
+        events += record.events
+        sums += infected_sums(record.trace)
         seen.append(population[:_SEEN].copy())
     rows = np.concatenate(seen)
     pieces = np.array_split(rows, 1 + rows.nbytes // 2**20)
     counts = np.concatenate([terrain.counts(terrain.infected(piece)) for piece in pieces])
-    sums = (counts.sum(axis=1, dtype=float) ** np.arange(3)[:, None]).sum(axis=1)
     home = np.flatnonzero(terrain.at_home(counts))
     if not len(home):
         return Start(np.empty((0, 0)), home, -np.inf, 0.0, sums, events)

@@ -23,7 +23,7 @@ from fadeout.extinction.result import Estimate
 from fadeout.extinction.sampling import ancestry
 from fadeout.extinction.sampling.basin import Basin
 from fadeout.extinction.sampling.components import sample_slowest_part
-from fadeout.extinction.sampling.learned.descent import Start, descend, draw_start
+from fadeout.extinction.sampling.learned.descent import Start, descend, draw_start, infected_sums
 from fadeout.extinction.sampling.learned.guide import Guide
 from fadeout.extinction.sampling.learned.lessons import Pupil, follow, learn, scouts
 from fadeout.extinction.sampling.learned.terrain import Terrain
@@ -127,6 +127,9 @@ class LearnedSplitting(Sampler[Training]):
         starts = self.each(lambda _, rng: basin.fresh(self.dynamics, _REPLICAS, rng), _POPULATIONS)
         state.populations = [rows.copy() for rows, _ in starts]
         state.count(record for _, record in starts)
+        # A quick run draws too few endemic states to tell their spread, so these count too.
+        later = (record.trace[len(record.trace) // 2 :] for _, record in starts)
+        state.infected_sums = np.array([infected_sums(trace) for trace in later])
         state.sample = np.concatenate([rows[: LANES // 2] for rows in state.populations])
         guess, clusters = self.guide.first_guess(), self.guide.terrain.clusters
         state.pupil = [Pupil(guess, guess, 20 * basin.relaxation * (basin.infected + 10))]
@@ -144,6 +147,7 @@ class LearnedSplitting(Sampler[Training]):
         # Later lessons seek smaller faults.
         size = min(_PUPILS + 2 * pupil.lessons, self._most_walkers)
         start = self._draw(pupil.lessons % _POPULATIONS, splines, size, self.rng())
+        state.infected_sums = np.vstack([state.infected_sums, start.infected_sums])
         walkers = list(start.walkers)
         if walkers and self.dynamics.structure.memory > _SCOUTED_MEMORY:
             chosen = start.walkers[: round(_SCOUT_SHARE * size)]
