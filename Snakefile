@@ -22,7 +22,7 @@ ROOT = source_folder(SOURCE)
 sys.path.append(str(ROOT / "workflow" / "scripts" / "lib"))
 check_installed_release(ROOT)
 
-from fadeout.fingerprint import source_hash as code_hash
+from fadeout.support.fingerprint import source_hash as code_hash
 from fadeout.papers.pages import templates_hash
 from fadeout.studies.config.file_check import check_files_fit_methods
 from fadeout.studies.config.schema import STUDY_NAME, named_studies

@@ -7,10 +7,10 @@ from typing import Any
 
 import networkx as nx
 
-from fadeout.extinction.problem import Problem
+from fadeout.methods.problem import Problem
 from fadeout.networks.describe import beta_for
 from fadeout.networks.network import Network
-from fadeout.networks.readers.read import read_network
+from fadeout.readers.read import read_network
 
 FOLDER = Path(__file__).parents[2] / "shared" / "contacts"
 _TIMED = {"source_column": 2, "target_column": 3}

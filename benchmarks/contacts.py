@@ -8,9 +8,9 @@ import numpy as np
 from benchmarks.contact_suite import KNOWN, case_names, has_contact_networks, suite
 from benchmarks.graphs import benchmark
 from benchmarks.known import Case, Run, Summary, outcome_text, run_case
-from fadeout.extinction.methods import METHODS, estimate
-from fadeout.extinction.problem import Execution
-from fadeout.extinction.settings import Settings
+from fadeout.methods.problem import Execution
+from fadeout.methods.registry import METHODS, estimate
+from fadeout.verdict.settings import Settings
 
 #: One run's cost varies with the number of rounds that it happens to need.
 _UNIT_SEEDS = 5

@@ -9,11 +9,11 @@ import numpy as np
 from benchmarks.graphs import EXACT
 from benchmarks.known import Case
 from benchmarks.modular.listed import listed_cases
-from fadeout.extinction import auto
-from fadeout.extinction.methods import estimate
-from fadeout.extinction.problem import Execution, Problem
-from fadeout.extinction.result import Estimate
-from fadeout.extinction.settings import Settings
+from fadeout.methods.auto import auto
+from fadeout.methods.problem import Execution, Problem
+from fadeout.methods.registry import estimate
+from fadeout.methods.result import Estimate
+from fadeout.verdict.settings import Settings
 
 #: Left to itself, `auto` would solve these graphs exactly, so it is made to sample.
 METHODS = ("auto", "guided", "learned", "we", "passes")

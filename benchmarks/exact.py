@@ -3,12 +3,12 @@
 import numpy as np
 
 from benchmarks.measure import peak_megabytes, report
-from fadeout.extinction.exact.class_model import ClassModel
-from fadeout.extinction.exact.class_models import assortative, beta_for, from_network
-from fadeout.extinction.methods import estimate
-from fadeout.extinction.problem import Execution, Problem
-from fadeout.extinction.settings import Settings
+from fadeout.methods.exact.class_model import ClassModel
+from fadeout.methods.exact.class_models import assortative, beta_for, from_network
+from fadeout.methods.problem import Execution, Problem
+from fadeout.methods.registry import estimate
 from fadeout.networks.network import Network
+from fadeout.verdict.settings import Settings
 
 
 def main() -> None:

@@ -4,12 +4,12 @@ from pathlib import Path
 
 import numpy as np
 
-from fadeout.extinction.problem import Problem
-from fadeout.networks.build import build_network
+from fadeout.methods.problem import Problem
 from fadeout.networks.describe import beta_for
 from fadeout.networks.network import Network
-from fadeout.networks.readers.read import read_network
 from fadeout.networks.spec import NetworkSpec
+from fadeout.readers.load import network_of
+from fadeout.readers.read import read_network
 
 _SHARED = Path(__file__).parents[2] / "shared" / "networks"
 
@@ -43,7 +43,7 @@ def like(name: str, scale: float = 1) -> Network:
         cv=cv,
         assortativity=0.238 if name == "PGP" else None,
     )
-    return build_network(spec, 1)
+    return network_of(spec, 1)
 
 
 def blocks(sizes: tuple[int, int], rates: tuple[float, float, float]) -> Problem:

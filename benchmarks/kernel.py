@@ -8,11 +8,11 @@ import numpy as np
 
 from benchmarks.graphs import benchmark
 from benchmarks.measure import cpu_seconds, report
-from fadeout.extinction.problem import Problem
-from fadeout.extinction.sampling.basin import Basin
-from fadeout.extinction.sampling.dynamics import Dynamics, dynamics_of
 from fadeout.infection.communities.structure import Structure
 from fadeout.infection.course import Course
+from fadeout.methods.problem import Problem
+from fadeout.simulation.pilot import Basin
+from fadeout.simulation.simulator import Dynamics, dynamics_of
 
 
 def main() -> None:

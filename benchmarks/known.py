@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from fadeout.errors import FadeoutError
-from fadeout.extinction.methods import estimate
-from fadeout.extinction.problem import Execution, Problem
-from fadeout.extinction.result import Estimate
-from fadeout.extinction.settings import Settings
+from fadeout.methods.problem import Execution, Problem
+from fadeout.methods.registry import estimate
+from fadeout.methods.result import Estimate
+from fadeout.verdict.settings import Settings
 
 
 @dataclass(frozen=True)

@@ -3,9 +3,9 @@
 from functools import partial
 
 from benchmarks.measure import cpu_seconds, peak_megabytes, report
-from fadeout.networks.build import build_network
 from fadeout.networks.describe import describe
 from fadeout.networks.spec import NetworkSpec
+from fadeout.readers.load import network_of
 
 #: Mean degree, CV and assortativity of gamma networks, as in the assortativity paper.
 CASES = ((10, 1.9, 0.3), (10, 1.9, -0.3), (50, 0.5, -0.5))
@@ -17,10 +17,10 @@ def main() -> None:
         warm_up = NetworkSpec(
             family="gamma", nodes=500, mean_degree=8, cv=1, assortativity=sign / 5
         )
-        build_network(warm_up, 0)
+        network_of(warm_up, 0)
     for degree, cv, r in CASES:
         spec = NetworkSpec(family="gamma", nodes=10**5, mean_degree=degree, cv=cv, assortativity=r)
-        seconds, network = cpu_seconds(partial(build_network, spec, 0))
+        seconds, network = cpu_seconds(partial(network_of, spec, 0))
         report(f"generate and mix: k = {degree}, CV = {cv}, r = {r}", seconds, "CPU s", "≤ 3")
         seconds, statistics = cpu_seconds(partial(describe, network))
         report("  describe, with the spectral radius", seconds, "CPU s")

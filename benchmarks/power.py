@@ -4,13 +4,13 @@ from collections.abc import Callable
 
 import numpy as np
 
-from fadeout.extinction.sampling.ancestry import is_uneven
-from fadeout.extinction.sampling.dynamics import Record
-from fadeout.extinction.sampling.history import History
-from fadeout.extinction.sampling.sampler import Verdict
-from fadeout.extinction.sampling.statistics import drifts_with_walkers
 from fadeout.kernels.moving import TRACED
-from fadeout.reasons import Reason
+from fadeout.methods.samplers.ancestry import is_uneven
+from fadeout.methods.samplers.history import History
+from fadeout.methods.samplers.sampler import Verdict
+from fadeout.simulation.simulator import Record
+from fadeout.verdict.reasons import Reason
+from fadeout.verdict.statistics import drifts_with_walkers
 
 _TRIALS, _RUNS, _BLOCKS = 300, 16, 40
 #: The scatter of a run's log rate that gives 16 runs a standard error of 0.1.

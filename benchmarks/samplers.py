@@ -9,10 +9,10 @@ import numpy as np
 
 from benchmarks.graphs import BENCHMARKS, benchmark, has_reference_networks, like
 from benchmarks.measure import peak_megabytes, report
-from fadeout.extinction.methods import estimate, prepare
-from fadeout.extinction.problem import Execution, Problem
-from fadeout.extinction.settings import Settings
+from fadeout.methods.problem import Execution, Problem
+from fadeout.methods.registry import estimate, prepare
 from fadeout.networks.describe import beta_for
+from fadeout.verdict.settings import Settings
 
 #: Method, network, seeds, the error asked of each seed, and the target in CPU seconds.
 _COSTS = [

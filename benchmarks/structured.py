@@ -14,13 +14,13 @@ import numpy as np
 from benchmarks import contact_suite
 from benchmarks.contacts import unit_seconds
 from benchmarks.known import Case, Run, run_case
-from fadeout.extinction.methods import METHODS
-from fadeout.extinction.problem import Problem
-from fadeout.extinction.settings import Settings
-from fadeout.networks.build import build_network
+from fadeout.methods.problem import Problem
+from fadeout.methods.registry import METHODS
 from fadeout.networks.describe import beta_for
 from fadeout.networks.network import Network
 from fadeout.networks.spec import NetworkSpec
+from fadeout.readers.load import network_of
+from fadeout.verdict.settings import Settings
 
 _REFERENCE_TOWNS = Path(__file__).parents[2] / "shared" / "structured.py"
 _PEOPLE = {"village": 2_000, "town": 20_000, "city": 200_000}
@@ -142,7 +142,7 @@ def _network(name: str) -> Network:
         graph = nx.convert_node_labels_to_integers(_GRAPHS[name]())
         return Network.from_edges(len(graph), *np.array(graph.edges).T)
     if name not in _PEOPLE:
-        return build_network(NetworkSpec(family="gamma", nodes=10**6, mean_degree=10, cv=1), 1)
+        return network_of(NetworkSpec(family="gamma", nodes=10**6, mean_degree=10, cv=1), 1)
     if not _REFERENCE_TOWNS.exists():
         return town(_PEOPLE[name])
     table = runpy.run_path(str(_REFERENCE_TOWNS))["town"](_PEOPLE[name])

@@ -10,8 +10,8 @@ from benchmarks.measure import cpu_seconds, peak_megabytes, report
 from fadeout.imitation.flux import flux_matrix
 from fadeout.imitation.scenario import Scenario, Travel
 from fadeout.imitation.simulate import simulate
-from fadeout.networks.build import build_network
 from fadeout.networks.spec import NetworkSpec
+from fadeout.readers.load import network_of
 
 NODES = 3000
 SCENARIO = Scenario()
@@ -19,7 +19,7 @@ DAYS = np.arange(0, SCENARIO.days, 20.0)
 
 
 def grown_flux(nodes: int, swaps: int = 0) -> sparse.csr_array:
-    network = build_network(NetworkSpec(family="growth", nodes=nodes, swaps=swaps), seed=1)
+    network = network_of(NetworkSpec(family="growth", nodes=nodes, swaps=swaps), seed=1)
     return flux_matrix(network, Travel(), np.ones(nodes), np.random.default_rng(2))
 
 

@@ -4,9 +4,9 @@ import networkx as nx
 import pytest
 
 import fadeout
-from fadeout.extinction.request import MteRequest, SisRequest
-from fadeout.extinction.settings import Settings
-from fadeout.outbreak.request import EliminationRequest, NodesRequest, SurvivalRequest
+from fadeout.questions.chance_request import EliminationRequest, NodesRequest, SurvivalRequest
+from fadeout.questions.mte_request import MteRequest, SisRequest
+from fadeout.verdict.settings import Settings
 
 EDGES = [
     *[(0, 1, 2), (1, 2, 0.5), (2, 0, 1), (2, 3, 3), (3, 4, 1)],

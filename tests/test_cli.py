@@ -11,7 +11,7 @@ import pytest
 from click.testing import CliRunner
 
 from fadeout.cli import main
-from fadeout.extinction.sampling.kmc import KineticMonteCarlo
+from fadeout.methods.samplers.kmc import KineticMonteCarlo
 
 COMMAND = [sys.executable, "-c", "from fadeout.cli import main; main()"]
 PETERSEN_LN_MTE = 8.09428237

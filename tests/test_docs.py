@@ -5,8 +5,8 @@ import re
 import pytest
 
 from fadeout.cli import main
-from fadeout.extinction.methods import METHODS
-from fadeout.reasons import Reason
+from fadeout.methods.registry import METHODS
+from fadeout.verdict.reasons import Reason
 from manual import PAGES, ROOT
 from manual.examples import FENCE, follow_page
 from manual.outputs import agree, refreshed

@@ -12,12 +12,15 @@ import fadeout
 PACKAGE = Path(fadeout.__file__).parent
 #: From the bottom up. Names in one set may not import each other.
 LAYERS = [
-    {"kernels"},
+    {"errors", "numerics"},
+    {"support"},
+    {"verdict", "kernels"},
     {"networks"},
+    {"readers"},
     {"infection"},
-    {"extinction", "imitation"},
-    {"run_options"},
-    {"*"},  # Any other folder: what is built on the models.
+    {"simulation"},
+    {"methods", "imitation"},
+    {"questions", "extinction"},
     {"studies", "figures"},
     {"papers"},
     {"api"},
@@ -25,16 +28,15 @@ LAYERS = [
     {"cli"},
     {"__init__"},
 ]
-#: The type of a class model lies below the rest of `extinction`, whatever its folder.
-MODEL_TYPE = "extinction.exact.class_model"
+#: The type of a class model lies below the rest of `methods`, whatever its folder.
+MODEL_TYPE = "methods.exact.class_model"
 
 
 def layer(name):
-    """A loose module that is not listed is a helper, such as `errors`, and lies below them all."""
-    listed = name if any(name in names for names in LAYERS) else "*"
-    if listed == "*" and not (PACKAGE / name).is_dir():
+    """The package's version is the only name that is no part of it, and anything may read it."""
+    if name == "__version__":
         return -1
-    return next(number for number, names in enumerate(LAYERS) if listed in names)
+    return next(number for number, names in enumerate(LAYERS) if name in names)
 
 
 def imported(source):
@@ -55,7 +57,7 @@ def forbidden(part, source):
         other
         for other in {name.split(".")[0] for name in imported(source)}
         if other != part
-        and (layer(other) >= max(layer(part), 0) or (alone and other in ("studies", "papers")))
+        and (layer(other) >= layer(part) or (alone and other in ("studies", "papers")))
     }
 
 
@@ -72,9 +74,9 @@ def test_imports_point_one_way():
     ("part", "source"),
     [
         ("kernels", "import fadeout.networks.network"),
-        ("networks", "def late():\n    from fadeout.extinction import methods"),
-        ("infection", "from fadeout.extinction.budget import Budget"),
-        ("extinction", "from fadeout.outbreak.rate import Rate"),
+        ("networks", "def late():\n    from fadeout.readers import read"),
+        ("infection", "from fadeout.simulation.pilot import Pilot"),
+        ("methods", "from fadeout.questions.rate import Rate"),
         ("figures", "from fadeout import studies"),
         ("errors", "from fadeout.kernels.jit import kernel"),
         ("api", "from fadeout.studies.results import Results"),
@@ -102,7 +104,7 @@ def circle(folder, sources):
     return None
 
 
-@pytest.mark.parametrize("top", ["infection", "extinction", "outbreak"])
+@pytest.mark.parametrize("top", ["verdict", "infection", "simulation", "methods", "questions"])
 def test_imports_point_one_way_inside_a_folder(top):
     sources = {
         ".".join(path.relative_to(PACKAGE).with_suffix("").parts): path.read_text(encoding="utf-8")
@@ -110,7 +112,7 @@ def test_imports_point_one_way_inside_a_folder(top):
     }
     folders = {name.rpartition(".")[0] for name in sources}
     assert {name: found for name in folders if (found := circle(name, sources))} == {}
-    assert not any(name.startswith("extinction") for name in imported(sources.get(MODEL_TYPE, "")))
+    assert not any(name.startswith("methods") for name in imported(sources.get(MODEL_TYPE, "")))
 
 
 def test_the_check_sees_folders_that_import_each_other():

@@ -11,8 +11,8 @@ from sphinx.pycode import ModuleAnalyzer
 
 import fadeout
 from fadeout.extinction import theory
-from fadeout.outbreak.results import Answer
-from fadeout.reasons import Remark
+from fadeout.questions.results import Answer
+from fadeout.verdict.reasons import Remark
 from manual.reference import commands
 from manual.reference.markdown import entries, fenced, listed
 

@@ -9,10 +9,10 @@ from benchmarks.modular.drawn import drawn_case
 from benchmarks.modular.listed import listed_cases, listed_layouts
 from benchmarks.modular.simulator import TICKETS, simulated_ln_mte
 from benchmarks.modular.solver import exact_ln_mte
-from fadeout.extinction.exact.class_models import from_network
-from fadeout.extinction.methods import estimate
-from fadeout.extinction.problem import Execution
-from fadeout.extinction.settings import Settings
+from fadeout.methods.exact.class_models import from_network
+from fadeout.methods.problem import Execution
+from fadeout.methods.registry import estimate
+from fadeout.verdict.settings import Settings
 
 LISTED = {name: (plan, ln_mte) for name, plan, ln_mte in listed_layouts()}
 

@@ -5,12 +5,12 @@ import pytest
 from scipy import sparse
 
 from fadeout.errors import InputError
-from fadeout.extinction.problem import Execution
 from fadeout.imitation.scenario import Scenario
 from fadeout.imitation.simulate import simulate
 from fadeout.imitation.waves import first_wave
-from fadeout.networks.build import build_network
+from fadeout.methods.problem import Execution
 from fadeout.networks.spec import NetworkSpec
+from fadeout.readers.load import network_of
 from fadeout.studies.models.vaccination import VaccinationParameters
 from fadeout.studies.models.vaccination_point import compute
 
@@ -28,7 +28,7 @@ def run(tmp_path):
             parameters["populations"] = str(tmp_path / "people.csv")
         spec = NetworkSpec(file=str(tmp_path / "travel.csv"), **options)
         point = VaccinationParameters(**{"years": 20} | parameters)
-        return compute(point, spec, build_network(spec, 0), Execution()).values
+        return compute(point, spec, network_of(spec, 0), Execution()).values
 
     return run
 

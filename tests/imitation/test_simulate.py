@@ -15,8 +15,8 @@ from fadeout.imitation.system import build_system
 from fadeout.imitation.waves import first_wave
 from fadeout.kernels.imitation import derive
 from fadeout.kernels.imitation_step import SLOPES, try_step
-from fadeout.networks.build import build_network
 from fadeout.networks.spec import NetworkSpec
+from fadeout.readers.load import network_of
 
 ONE_NODE = sparse.csr_array([[1.0]])
 STAR = sparse.csr_array([[0.25] * 4, [0.5, 0.5, 0, 0], [0.5, 0, 0.5, 0], [0.5, 0, 0, 0.5]])
@@ -26,7 +26,7 @@ PATH = sparse.csr_array(
 
 
 def grown_flux(nodes, swaps=0):
-    network = build_network(NetworkSpec(family="growth", nodes=nodes, swaps=swaps), seed=3)
+    network = network_of(NetworkSpec(family="growth", nodes=nodes, swaps=swaps), seed=3)
     return flux_matrix(network, Travel(), np.ones(nodes), np.random.default_rng(4))
 
 

@@ -10,10 +10,10 @@ from scipy import stats
 from scipy.integrate import quad_vec
 
 import fadeout
-from fadeout import clock
 from fadeout.infection import carriers
 from fadeout.networks.network import Network
-from fadeout.reasons import Note
+from fadeout.support import clock
+from fadeout.verdict.reasons import Note
 
 
 def weighted(nodes, directed=False, spread=2.0):

@@ -8,8 +8,8 @@ import pytest
 
 from benchmarks.modular import layout
 from benchmarks.structured import town
+from fadeout.infection.communities.metapopulation import Web
 from fadeout.infection.communities.structure import Structure, leading_modes
-from fadeout.infection.communities.web import Web
 from fadeout.infection.process import Process
 from fadeout.networks.network import Network
 
@@ -76,7 +76,7 @@ def test_villages_of_short_lived_households_wait_for_each_other():
 def test_relays_are_not_followed_among_many_communities_that_never_wait_long(monkeypatch):
     """In a city that would take minutes and gigabytes."""
     monkeypatch.setattr(Web, "relayed_imports", None)
-    monkeypatch.setattr("fadeout.infection.communities.web._MANY_COMMUNITIES", 20)
+    monkeypatch.setattr("fadeout.infection.communities.metapopulation._MANY_COMMUNITIES", 20)
     structure = Structure(Process.of(town(8000), 0.09))
     assert structure.web.count > 20
     assert structure.web.imports.any() and not structure.is_slow

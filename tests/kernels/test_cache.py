@@ -6,10 +6,10 @@ import threading
 import pytest
 from numba.core.dispatcher import Dispatcher
 
-from fadeout import locks
-from fadeout.interrupts import safe_interrupts
 from fadeout.kernels import cache
 from fadeout.kernels.jit import kernel
+from fadeout.support import locks
+from fadeout.support.interrupts import safe_interrupts
 
 
 def double(value):

@@ -3,11 +3,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from benchmarks.graphs import blocks
-from fadeout.extinction.methods import estimate
-from fadeout.extinction.problem import Execution
-from fadeout.extinction.sampling import weighted_ensemble
-from fadeout.extinction.settings import Settings
 from fadeout.kernels.compact import compact, expand
+from fadeout.methods.problem import Execution
+from fadeout.methods.registry import estimate
+from fadeout.methods.samplers import weighted_ensemble
+from fadeout.verdict.settings import Settings
 
 
 @given(st.sets(st.integers(0, 3 * 512 - 1) | st.sampled_from([0, 254, 255, 256, 510, 511])))

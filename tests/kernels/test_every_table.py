@@ -7,13 +7,13 @@ import numpy as np
 import pytest
 from scipy import sparse, stats
 
-from fadeout.extinction.sampling.dynamics import dynamics_of
 from fadeout.infection.communities.structure import Structure
 from fadeout.infection.course import Course
 from fadeout.infection.process import Process
 from fadeout.infection.timing import Cycle, Treatment
 from fadeout.kernels.sis import LANES
-from tests.outbreak.every_stage import EveryStage
+from fadeout.simulation.simulator import dynamics_of
+from tests.questions.every_stage import EveryStage
 
 NODES, TIME, SAMPLES = 4, 1.5, 3000
 #: Any stage may be the slowest, since the tables sort them by rate.

@@ -8,13 +8,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import linalg, stats
 
-from fadeout.extinction.problem import Problem
-from fadeout.extinction.sampling.dynamics import dynamics_of
 from fadeout.infection.communities.structure import Structure
 from fadeout.kernels.draws import alias_tables
 from fadeout.kernels.moving import propagate
 from fadeout.kernels.sis import LANES, new_rows
+from fadeout.methods.problem import Problem
 from fadeout.networks.network import Network
+from fadeout.simulation.simulator import dynamics_of
 
 
 def dynamics_for(network, beta):

@@ -5,15 +5,15 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from fadeout.extinction.sampling.basin import Basin
-from fadeout.extinction.sampling.dynamics import dynamics_of
-from fadeout.extinction.sampling.guided.ladder import Ladder
-from fadeout.extinction.sampling.guided.tilts import Tilting
 from fadeout.infection.communities.structure import Structure
 from fadeout.infection.process import Process
 from fadeout.kernels.descent import descend
 from fadeout.kernels.sis import LANES, new_rows
+from fadeout.methods.samplers.guided.interfaces import Ladder
+from fadeout.methods.samplers.guided.tilts import Tilting
 from fadeout.networks.network import Network
+from fadeout.simulation.pilot import Basin
+from fadeout.simulation.simulator import dynamics_of
 from tests.kernels import plain_descent
 
 NODES = 8

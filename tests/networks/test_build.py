@@ -8,12 +8,12 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from fadeout.errors import InputError, UnreachableError
-from fadeout.networks.build import build_network
 from fadeout.networks.spec import NetworkSpec
+from fadeout.readers.load import network_of
 
 
 def build(family, nodes, seed=1, **keys):
-    return build_network(NetworkSpec(family=family, nodes=nodes, **keys), seed)
+    return network_of(NetworkSpec(family=family, nodes=nodes, **keys), seed)
 
 
 def measure(network):
@@ -175,7 +175,7 @@ def test_file_is_read_reported_and_rewired(tmp_path):
     path = tmp_path / "karate.txt"
     nx.write_edgelist(nx.karate_club_graph(), path, data=False)
     lines = []
-    network = build_network(NetworkSpec(file=path, assortativity=-0.3), 1, lines.append)
+    network = network_of(NetworkSpec(file=path, assortativity=-0.3), 1, lines.append)
     assert lines
     assert network.edges == 78
     assert measure(network)[2] == pytest.approx(-0.3, abs=0.01)
@@ -185,5 +185,5 @@ def test_file_is_read_reported_and_rewired(tmp_path):
 @pytest.mark.parametrize("fresh", [False, True])
 def test_only_fresh_degrees_differ_between_seeds(spread, fresh):
     spec = NetworkSpec(family="gamma", nodes=300, mean_degree=8, fresh_degrees=fresh, **spread)
-    first, second = (build_network(spec, seed).out_degrees for seed in (1, 2))
+    first, second = (network_of(spec, seed).out_degrees for seed in (1, 2))
     assert np.array_equal(first, second) != fresh

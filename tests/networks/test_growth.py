@@ -7,12 +7,12 @@ from scipy import stats
 
 from fadeout.errors import UnreachableError
 from fadeout.kernels.growth import attach
-from fadeout.networks.build import build_network
 from fadeout.networks.cores import simple_graph
 from fadeout.networks.describe import assortativity
 from fadeout.networks.growth import grow
 from fadeout.networks.spec import NetworkSpec
 from fadeout.papers.vaccination.table1 import PUBLISHED
+from fadeout.readers.load import network_of
 
 
 @given(nodes=st.integers(3, 200), seed=st.integers(0, 2**32))
@@ -43,7 +43,7 @@ def test_table_1_is_within_003_rms_of_the_paper():
     gaps = []
     for swaps, published in PUBLISHED.items():
         spec = NetworkSpec(family="growth", nodes=3000, swaps=swaps)
-        gaps.append(np.mean([assortativity(build_network(spec, s)) for s in range(10)]) - published)
+        gaps.append(np.mean([assortativity(network_of(spec, s)) for s in range(10)]) - published)
     assert np.sqrt(np.mean(np.square(gaps))) < 0.03
 
 

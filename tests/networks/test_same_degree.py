@@ -5,14 +5,14 @@ import pytest
 
 from fadeout import mte
 from fadeout.errors import UnreachableError
-from fadeout.networks.build import build_network
 from fadeout.networks.describe import assortativity
 from fadeout.networks.spec import NetworkSpec
+from fadeout.readers.load import network_of
 
 
 def gamma(nodes, mean_degree, cv, r):
     keys = {"nodes": nodes, "mean_degree": mean_degree, "cv": cv, "assortativity": r}
-    return build_network(NetworkSpec(family="gamma", mixing="same_degree", **keys), seed=1)
+    return network_of(NetworkSpec(family="gamma", mixing="same_degree", **keys), seed=1)
 
 
 @pytest.mark.parametrize(
@@ -27,7 +27,7 @@ def test_lifetimes_are_those_on_networks_from_the_authors_code(network, r0, ln_m
 
 def test_a_dense_graph_reaches_its_target_though_many_pairs_repeat():
     keys = {"nodes": 400, "mean_degree": 100, "cv": 0.7, "assortativity": 0.3}
-    network = build_network(NetworkSpec(family="bimodal", mixing="same_degree", **keys), seed=1)
+    network = network_of(NetworkSpec(family="bimodal", mixing="same_degree", **keys), seed=1)
     assert assortativity(network) == pytest.approx(0.3, abs=1e-3)
     assert set(network.out_degrees) == {30, 170}
     assert network.rate_matrix().max() == 1 and not np.any(network.rate_matrix().diagonal())

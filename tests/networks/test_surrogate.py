@@ -3,11 +3,11 @@ import numpy as np
 import pytest
 
 from fadeout.errors import UnreachableError
-from fadeout.networks.build import build_network
 from fadeout.networks.describe import describe
 from fadeout.networks.network import Network
 from fadeout.networks.spec import NetworkSpec
 from fadeout.networks.surrogate import matched_surrogate
+from fadeout.readers.load import network_of
 
 
 def assert_matched(network, surrogate, *spreads):
@@ -35,7 +35,7 @@ def test_directed_weighted_network_with_node_rates():
         weight_cv=0.5,
         cv_infectiousness=0.3,
     )
-    network = build_network(spec, 1)
+    network = network_of(spec, 1)
     surrogate = matched_surrogate(network, 2)
     assert_matched(network, surrogate, "cv_in", "cv_out", "weight_cv", "cv_infectiousness")
     assert describe(surrogate)["in_out_correlation"] < -0.5
@@ -49,7 +49,7 @@ def test_network_of_mostly_isolated_nodes_is_refused():
 @pytest.mark.parametrize("name", ["PGPgiantcompo.graph", "polblogs.graph", "chesapeake.mtx"])
 def test_public_networks(shared_networks, name):
     real, surrogate = (
-        build_network(NetworkSpec(file=shared_networks / name, surrogate=flag), 1)
+        network_of(NetworkSpec(file=shared_networks / name, surrogate=flag), 1)
         for flag in (False, True)
     )
     assert_matched(real, surrogate, "cv")

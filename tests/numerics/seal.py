@@ -13,15 +13,15 @@ from pathlib import Path
 import numpy as np
 import yaml
 
-from fadeout.extinction.methods import METHODS
-from fadeout.extinction.problem import Execution
-from fadeout.fingerprint import imported
-from fadeout.networks.build import build_network
+from fadeout.methods.problem import Execution
+from fadeout.methods.registry import METHODS
+from fadeout.readers.load import network_of
 from fadeout.studies.config.study import expand_study
 from fadeout.studies.engine import editions
 from fadeout.studies.models.outbreak import QuestionParameters
 from fadeout.studies.models.sis import SisParameters
 from fadeout.studies.models.vaccination import VaccinationParameters
+from fadeout.support.fingerprint import imported
 
 CASES = Path(__file__).with_name("cases.yaml")
 GOLDEN = Path(__file__).with_name("golden.json")
@@ -48,7 +48,7 @@ def numbers(name, case):
         "outbreak": {},
     }
     (point,) = expand_study(name, case | models.get(name, {"methods": name}), 1, []).points
-    network = point.graph and build_network(point.spec, point.graph.seed)
+    network = point.graph and network_of(point.spec, point.graph.seed)
     if name == "networks":
         # A sum in which each entry has its own weight, so that no edge can move unseen.
         left, right = np.random.default_rng(0).random((2, network.nodes))

@@ -7,7 +7,7 @@ import pytest
 import yaml
 from scipy.integrate import solve_ivp
 
-from fadeout.extinction.exact import theory
+from fadeout.methods.exact import theory
 from fadeout.papers.assortativity import fig04
 from fadeout.studies.config.prevalence_line import LINE, MAP, line_study
 

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from fadeout.errors import InputError
-from fadeout.extinction.exact import theory
+from fadeout.methods.exact import theory
 from fadeout.papers.directed import fig01, fig03, fig04, fig05, fig07
 
 

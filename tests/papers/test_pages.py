@@ -15,7 +15,7 @@ from fadeout.papers.pages.claims import join_claims
 from fadeout.papers.pages.index import write_index
 from fadeout.studies.config.catalogue import catalogue
 from fadeout.studies.engine import layout
-from fadeout.tables import read_table, write_table
+from fadeout.support.tables import read_table, write_table
 
 TEXTS = ["=1+1", "-x", "'quoted", "NA", "<script>r</script> < 0 & {{ 7 * 7 }}"]
 

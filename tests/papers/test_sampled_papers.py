@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from fadeout.extinction.exact.theory import threshold_action, weak_action
 from fadeout.figures.render import render
-from fadeout.tables import read_table, write_table
+from fadeout.methods.exact.theory import threshold_action, weak_action
+from fadeout.support.tables import read_table, write_table
 
 FAMILIES = ["gamma", "lognormal"]
 

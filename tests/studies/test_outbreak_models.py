@@ -4,10 +4,10 @@ from pathlib import Path
 
 import pytest
 
-from fadeout import clock
 from fadeout.errors import InputError
 from fadeout.studies.engine.jobs.study_summary import summarise
 from fadeout.studies.results import Results
+from fadeout.support import clock
 from tests.studies.support import run_jobs
 
 K200 = "network: {family: complete, nodes: 200}, beta: 0.01"

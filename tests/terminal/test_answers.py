@@ -4,7 +4,7 @@ import math
 import numpy as np
 import pytest
 
-from fadeout.extinction.result import Estimate
+from fadeout.methods.result import Estimate
 from fadeout.terminal import answers
 
 

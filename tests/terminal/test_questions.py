@@ -11,8 +11,8 @@ from click.testing import CliRunner
 
 import fadeout
 from fadeout.cli import main
-from fadeout.tables import read_table
-from tests.outbreak.brute_force import BruteForce
+from fadeout.support.tables import read_table
+from tests.questions.brute_force import BruteForce
 
 NAMES = ["=1+1", "$x$", "Lee, Ann", "007", "Zoë", "#5"]
 RATES = [0.5, 1, 2, 1, 0.7, 1.5]

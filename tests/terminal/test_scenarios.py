@@ -8,11 +8,11 @@ import numpy as np
 import pytest
 from click.testing import CliRunner
 
-from fadeout import clock
 from fadeout.cli import main
-from fadeout.extinction import lifetime
-from fadeout.extinction.result import ScenarioEstimate
 from fadeout.figures import render
+from fadeout.methods.result import ScenarioEstimate
+from fadeout.questions.mte import answer as lifetime
+from fadeout.support import clock
 from fadeout.terminal import answers
 
 FILES = {

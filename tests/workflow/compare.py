@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from fadeout.tables import read_table
+from fadeout.support.tables import read_table
 
 
 def study_tables(folder):

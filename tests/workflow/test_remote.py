@@ -12,7 +12,7 @@ import pytest
 from fadeout import __version__
 from fadeout.studies.config.file_check import check_files_fit_methods
 from fadeout.studies.engine.plan import make_plan
-from fadeout.tables import read_table
+from fadeout.support.tables import read_table
 from tests.workflow.support import ROOT, snakemake
 
 STUDY = {"network": {"family": "complete", "nodes": 20}, "r0": [2, 3], "methods": "hamiltonian"}

@@ -1,7 +1,7 @@
 import os
 import shutil
 
-from fadeout.tables import read_table
+from fadeout.support.tables import read_table
 from tests.workflow.support import ROOT, snakemake, stamps, write_config
 
 
@@ -33,7 +33,7 @@ def test_only_what_a_change_affects_is_done_again(tmp_path):
 
     edit("figures/elements.py")
     edit("kernels/twins.py")
-    edit("extinction/methods.py", 'METHODS["mine"] = METHODS["master"]')
+    edit("methods/registry.py", 'METHODS["mine"] = METHODS["master"]')
     output, stored, redrawn = run()
     assert stored == extended and redrawn != drawn and "rule hamiltonian" not in output
 

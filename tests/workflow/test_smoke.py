@@ -6,7 +6,7 @@ from PIL import Image
 
 from fadeout.figures.render import SMOKE_MARK
 from fadeout.studies.config.catalogue import catalogue
-from fadeout.tables import read_table
+from fadeout.support.tables import read_table
 from tests.workflow.compare import study_tables
 from tests.workflow.support import ROOT, snakemake
 

@@ -12,7 +12,7 @@ from snakemake.scheduling.job_scheduler import JobRateLimiter
 from snakemake.settings.types import MaxJobsPerTimespan
 
 from fadeout.studies.engine import adapt
-from fadeout.tables import read_table
+from fadeout.support.tables import read_table
 from tests.workflow.support import ROOT, snakemake, write_config
 
 STUDY = {"network": {"family": "complete", "nodes": 20}, "r0": 2, "methods": ["we", "kmc"]}

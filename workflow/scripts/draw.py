@@ -5,7 +5,7 @@ from pathlib import Path
 import fadeout.studies.engine.jobs.quick_start  # noqa: F401
 from fadeout.figures.render import render
 from fadeout.studies.engine.jobs.job import job, log
-from fadeout.tables import read_table
+from fadeout.support.tables import read_table
 
 params, output = snakemake.params, snakemake.output
 drawings = [import_module(name) for name in params.drawings]

@@ -9,7 +9,7 @@ from fadeout.figures.render import render
 from fadeout.figures.study_plot import draw
 from fadeout.studies.engine.jobs.job import job
 from fadeout.studies.engine.jobs.study_summary import summarise
-from fadeout.tables import write_table
+from fadeout.support.tables import write_table
 
 study, output = snakemake.params.study, snakemake.output
 with job(snakemake.log[0], study.name):

@@ -2,12 +2,12 @@ from pathlib import Path
 
 import pytest
 
-from fadeout.config_file import check_config_file
 from fadeout.errors import InputError
 from fadeout.studies.config.catalogue import Exhibit
 from fadeout.studies.config.file_check import check_files_fit_methods
 from fadeout.studies.config.schema import check_config
 from fadeout.studies.config.selection import select
+from fadeout.support.config_file import check_config_file
 
 GAMMA = "network: {family: gamma, nodes: 1000, mean_degree: 10, cv: 0.5}"
 

@@ -9,9 +9,9 @@ import pytest
 from pydantic import create_model
 
 from fadeout import FadeoutError, Results, numerics
-from fadeout.networks import build
 from fadeout.networks.spec import NetworkSpec
 from fadeout.networks.store import load_network
+from fadeout.readers import load
 from fadeout.studies.engine import editions, readings
 from fadeout.studies.engine.layout import CHECKPOINTS, STORE, VARIANTS
 from fadeout.studies.engine.points import make_points
@@ -106,13 +106,13 @@ def test_new_readers_keep_a_files_points_only_while_they_give_the_same_network(
     monkeypatch.setattr(readings, "reader_edition", lambda: "reworded")
     assert run_jobs(plan_of(FILE)) == []
 
-    read = build.build_network
+    read = load.network_of
     monkeypatch.setattr(readings, "reader_edition", lambda: "corrected")
-    monkeypatch.setattr(build, "build_network", lambda *given: replace(read(*given), **change))
+    monkeypatch.setattr(load, "network_of", lambda *given: replace(read(*given), **change))
     plan = plan_of(FILE)
     assert "computed again. ring.txt no longer gives the network" in plan.summary()
     # Each cluster job plans again, and must come to the same names without reading the file.
-    monkeypatch.setattr(build, "build_network", None)
+    monkeypatch.setattr(load, "network_of", None)
     assert plan_of(FILE).points.keys() == plan.points.keys()
 
 
@@ -124,7 +124,7 @@ def test_a_network_stored_without_attributes_gains_them_and_keeps_its_points(pla
         network = load_network(stored)
         network = replace(network, attributes={"ward": (ward,) * network.nodes})
         monkeypatch.setattr(readings, "reader_edition", lambda: ward)
-        monkeypatch.setattr(build, "build_network", lambda *given: network)
+        monkeypatch.setattr(load, "network_of", lambda *given: network)
         return network
 
     network = read_with_ward("east")

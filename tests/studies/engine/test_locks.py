@@ -7,13 +7,13 @@ from types import SimpleNamespace
 
 import pytest
 
-from fadeout import locks
 from fadeout.errors import StorageError
 from fadeout.studies.engine.jobs import job
 from fadeout.studies.engine.jobs.points import compute_points
 from fadeout.studies.engine.jobs.warm_up import warm_up
 from fadeout.studies.engine.layout import POINTS, lock_path
 from fadeout.studies.engine.run import start_run
+from fadeout.support import locks
 from tests.studies.support import run_jobs
 
 STUDY = "network: {family: complete, nodes: 20}, r0: 2, methods: master"

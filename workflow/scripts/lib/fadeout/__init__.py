@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from fadeout.api import describe, eliminate, mte, nodes, surrogate, survival
     from fadeout.errors import FadeoutError
-    from fadeout.extinction.result import Estimate
+    from fadeout.methods.result import Estimate
     from fadeout.networks.network import Network
-    from fadeout.networks.readers.read import read_network
-    from fadeout.outbreak.results import Elimination, NodeValues, Survival
+    from fadeout.questions.results import Elimination, NodeValues, Survival
+    from fadeout.readers.read import read_network
     from fadeout.studies.results import Results
 
 __version__ = "0.3.0"

@@ -8,18 +8,18 @@ from typing import Any, TypeVar
 from pydantic import BaseModel
 
 from fadeout.errors import InputError
-from fadeout.extinction.problem import Execution
-from fadeout.extinction.request import MteRequest
-from fadeout.extinction.result import Estimate
-from fadeout.interrupts import safe_interrupts
+from fadeout.methods.problem import Execution
+from fadeout.methods.result import Estimate
 from fadeout.networks import describe as statistics
+from fadeout.networks.file_options import FileOptions
 from fadeout.networks.network import Network
-from fadeout.networks.readers.options import FileOptions
-from fadeout.networks.readers.read import read_network
-from fadeout.outbreak.request import EliminationRequest, NodesRequest, SurvivalRequest
-from fadeout.outbreak.results import Answer, Elimination, NodeValues, Survival
-from fadeout.run_options import RunOptions
-from fadeout.validation import check_keys, validate
+from fadeout.questions.chance_request import EliminationRequest, NodesRequest, SurvivalRequest
+from fadeout.questions.mte_request import MteRequest
+from fadeout.questions.results import Answer, Elimination, NodeValues, Survival
+from fadeout.questions.run_options import RunOptions
+from fadeout.readers.read import read_network
+from fadeout.support.interrupts import safe_interrupts
+from fadeout.support.validation import check_keys, validate
 
 #: A number such as 0.3, or text such as "30%".
 Share = float | str
@@ -120,7 +120,7 @@ def mte(
         FadeoutError: An input is refused. The message names the fix.
     """
     arguments = dict(locals())
-    from fadeout.extinction.lifetime import lifetime
+    from fadeout.questions.mte.answer import lifetime
 
     return _answer("mte", MteRequest, lambda *asked: lifetime(*asked)[0], arguments)
 
@@ -181,7 +181,7 @@ def survival(
         FadeoutError: An input is refused. The message names the fix.
     """
     arguments = dict(locals())
-    from fadeout.outbreak.survival import survival
+    from fadeout.questions.survival.answer import survival
 
     return _answer("survival", SurvivalRequest, survival, arguments)
 
@@ -237,7 +237,7 @@ def nodes(
         FadeoutError: An input is refused. The message names the fix.
     """
     arguments = dict(locals())
-    from fadeout.outbreak.nodes import node_values
+    from fadeout.questions.nodes import node_values
 
     return _answer("nodes", NodesRequest, node_values, arguments)
 
@@ -299,7 +299,7 @@ def eliminate(
         FadeoutError: An input is refused. The message names the fix.
     """
     arguments = dict(locals())
-    from fadeout.outbreak.elimination import eliminate
+    from fadeout.questions.elimination.answer import eliminate
 
     return _answer("eliminate", EliminationRequest, eliminate, arguments)
 
@@ -361,7 +361,7 @@ def _answer(
 def _plain(key: str, value: Any) -> Any:
     """Arrays and sets become tuples, and nodes become their names."""
     if key == "schedule" and not (value is None or isinstance(value, str | Path)):
-        from fadeout.networks.readers.schedule import read_schedule
+        from fadeout.readers.schedule import read_schedule
 
         return read_schedule(value)
     if (

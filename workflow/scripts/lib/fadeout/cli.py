@@ -6,12 +6,12 @@ from typing import Any
 
 import click
 
-from fadeout import __version__, clock
-from fadeout.extinction.methods import METHODS
-from fadeout.extinction.request import MteRequest
-from fadeout.extinction.settings import Settings
+from fadeout import __version__
 from fadeout.infection.request import Vaccination
-from fadeout.run_options import RunOptions
+from fadeout.methods.registry import METHODS
+from fadeout.questions.mte_request import MteRequest
+from fadeout.questions.run_options import RunOptions
+from fadeout.support import clock
 from fadeout.terminal import answers, questions
 from fadeout.terminal.collector import rare_collections
 from fadeout.terminal.common import (
@@ -35,6 +35,7 @@ from fadeout.terminal.options import (
 from fadeout.terminal.plot import check_plot, plot_qsd
 from fadeout.terminal.progress import compiling_notice, progress_display
 from fadeout.terminal.streams import AnyEncodingGroup
+from fadeout.verdict.settings import Settings
 
 
 @click.group(
@@ -76,9 +77,9 @@ def mte(plot: Path | None, as_json: bool, **values: Any) -> None:
     with plain_failures(options.checkpoint):
         check_outputs([plot, options.checkpoint], input_files(spec, values))
 
-        from fadeout.extinction.exact.class_model import ClassModel
-        from fadeout.extinction.exact.class_models import from_spec
-        from fadeout.extinction.lifetime import lifetime
+        from fadeout.methods.exact.class_model import ClassModel
+        from fadeout.methods.exact.class_models import from_spec
+        from fadeout.questions.mte.answer import lifetime
 
         graph, reading = build(spec, options.seed) if parameters.needs_graph(spec) else (None, [])
         model, deadline = graph or from_spec(spec), clock.wall() + parameters.max_time
@@ -135,7 +136,7 @@ def network(out: Path, **values: Any) -> None:
     """
     spec, options = network_spec(values), take(RunOptions, values)
     with plain_failures():
-        from fadeout.networks.write import check_writable_format, write_network
+        from fadeout.readers.write import check_writable_format, write_network
 
         check_writable_format(out)
         check_outputs([out], [spec.file, spec.node_table])

@@ -1,1 +1,1 @@
-"""Methods for the mean time to extinction of the SIS model."""
+"""The public home of `theory`, under the name that released manuals give it."""

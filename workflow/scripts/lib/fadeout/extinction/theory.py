@@ -1,6 +1,6 @@
-"""The public name of the papers' closed forms, which `exact/theory.py` holds."""
+"""The public name of the papers' closed forms, which `methods/exact/theory.py` holds."""
 
-from fadeout.extinction.exact.theory import (
+from fadeout.methods.exact.theory import (
     anticorrelated_fixed_point,
     bimodal_radius,
     directed_fixed_points,

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator, PercentFormatter
 
 from fadeout.figures.style import COLOURS, MARKERS, new_figure, note
-from fadeout.outbreak.results import Answer, Curve, Elimination, Survival
+from fadeout.questions.results import Answer, Curve, Elimination, Survival
 
 _DASHES = ("-", "--", "-.", (0, (5, 1, 1, 1, 1, 1)))
 

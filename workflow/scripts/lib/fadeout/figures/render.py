@@ -8,7 +8,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from fadeout.figures.style import STYLE
-from fadeout.storage import atomic_path
+from fadeout.support.storage import atomic_path
 
 SMOKE_MARK = "SMOKE TEST: tiny inputs"
 

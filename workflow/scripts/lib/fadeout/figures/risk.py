@@ -9,7 +9,7 @@ from scipy import sparse
 
 from fadeout.figures.style import COLOURS, new_figure, note, plain
 from fadeout.networks.network import Network
-from fadeout.outbreak.results import NodeValues
+from fadeout.questions.results import NodeValues
 
 #: Beyond these, a drawing is a hairball, and takes long to lay out.
 _MOST_NODES, _MOST_EDGES = 1000, 30_000

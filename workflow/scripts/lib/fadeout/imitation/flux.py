@@ -6,7 +6,7 @@ from scipy import sparse
 from fadeout.errors import InputError
 from fadeout.imitation.scenario import Travel
 from fadeout.networks.network import Network
-from fadeout.networks.readers.wording import quoted
+from fadeout.support.wording import quoted
 
 #: Rounded fractions may add up to slightly more than 1.
 ROUNDING = 1e-3

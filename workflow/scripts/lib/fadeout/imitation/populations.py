@@ -5,11 +5,11 @@ from pathlib import Path
 import numpy as np
 
 from fadeout.errors import InputError
+from fadeout.networks.file_options import FileOptions
 from fadeout.networks.network import Network
-from fadeout.networks.readers.listing import numbered
-from fadeout.networks.readers.node_table import read_node_columns
-from fadeout.networks.readers.options import FileOptions
-from fadeout.networks.readers.wording import counted, quoted, some
+from fadeout.readers.listing import numbered
+from fadeout.readers.node_table import read_node_columns
+from fadeout.support.wording import counted, quoted, some
 
 
 def read_populations(

@@ -6,7 +6,6 @@ from functools import cached_property
 
 import numpy as np
 
-from fadeout import clock
 from fadeout.errors import UnreachableError
 from fadeout.infection.building import course_of, cycle_of, eligible_nodes, treatment_of
 from fadeout.infection.names import Names
@@ -14,6 +13,7 @@ from fadeout.infection.process import Process
 from fadeout.infection.request import Scenario
 from fadeout.networks.describe import beta_for
 from fadeout.networks.network import Network
+from fadeout.support import clock
 
 
 @dataclass(frozen=True, eq=False)

@@ -23,7 +23,7 @@ def cycle_of(asked: Scenario, network: Network | None) -> Cycle | None:
     length = asked.cycle or (contacts.days if contacts else 0)
     cycle = Cycle.steady(length / asked.period)
     if asked.schedule:
-        from fadeout.networks.readers.schedule import read_schedule
+        from fadeout.readers.schedule import read_schedule
 
         rows = read_schedule(asked.schedule, length)
         cycle = cycle.with_schedule([(start / asked.period, factor) for start, factor in rows])
@@ -35,7 +35,7 @@ def cycle_of(asked: Scenario, network: Network | None) -> Cycle | None:
 def eligible_nodes(asked: Scenario, network: Network) -> np.ndarray:
     if not asked.eligible:
         return np.ones(network.nodes, bool)
-    from fadeout.networks.attributes import matching
+    from fadeout.readers.attributes import matching
 
     return matching(network, asked.eligible)
 

@@ -6,13 +6,13 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph, linalg
 
-from fadeout import clock
-from fadeout.blas import one_blas_thread
 from fadeout.infection.process import Process
 from fadeout.infection.vaccinating.strategies import importance
 from fadeout.networks.network import Network
 from fadeout.networks.spectrum import spectral_radius
-from fadeout.reasons import Note, Remarks
+from fadeout.support import clock
+from fadeout.support.blas import one_blas_thread
+from fadeout.verdict.reasons import Note, Remarks
 
 #: Only the ends of the heaviest arcs are looked at, so this is quick on any network.
 _HEAVIEST_ARCS = 100

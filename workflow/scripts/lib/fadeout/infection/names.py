@@ -11,9 +11,9 @@ import numpy as np
 
 from fadeout.errors import InputError
 from fadeout.networks.network import Network
-from fadeout.networks.readers.files.text import tidy
-from fadeout.networks.readers.listing import numbered
-from fadeout.networks.readers.wording import quoted, some
+from fadeout.readers.files.text import tidy
+from fadeout.readers.listing import numbered
+from fadeout.support.wording import quoted, some
 
 #: Looking for a near miss among more names than this would take seconds.
 _MOST_TO_COMPARE = 20_000

@@ -7,9 +7,9 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from fadeout import clock
 from fadeout.infection.model import Infection
 from fadeout.networks.network import Network
+from fadeout.support import clock
 
 #: The mean field only guides and sorts, so it is iterated to three digits at most.
 _SWEEPS, _TOLERANCE = 300, 1e-3

@@ -17,7 +17,7 @@ from pydantic import (
 
 from fadeout.errors import InputError
 from fadeout.infection.traits import Trait, traits_of
-from fadeout.networks.readers.conditions import parse_conditions
+from fadeout.networks.conditions import parse_conditions
 from fadeout.networks.spec import Convention
 
 Strategy = Literal["degree", "eigenvector", "acquaintance", "random"]

@@ -14,9 +14,9 @@ from llvmlite import binding
 from numba.core.compiler_lock import global_compiler_lock
 from numba.core.sigutils import normalize_signature
 
-from fadeout.fingerprint import source_hash
 from fadeout.kernels.compiling import log
-from fadeout.locks import in_turn
+from fadeout.support.fingerprint import source_hash
+from fadeout.support.locks import in_turn
 
 #: What reading a file gives if a crash or a full disk has cut it short.
 _DAMAGED = (EOFError, pickle.UnpicklingError)

@@ -4,7 +4,7 @@ import logging
 
 from numba.core import event
 
-from fadeout import clock
+from fadeout.support import clock
 
 log = logging.getLogger(__name__)
 

@@ -14,8 +14,17 @@ run needs is in its arrays, so it can stop after any event.
 import numpy as np
 
 from fadeout.kernels.bits import COUNTERS, choose
-from fadeout.kernels.crowds import BATCH, Crowd, Spread, draw_batch, fire, gather, new_crowd, remove
 from fadeout.kernels.draws import new_stream
+from fadeout.kernels.infected_lists import (
+    BATCH,
+    Crowd,
+    Spread,
+    draw_batch,
+    fire,
+    gather,
+    new_crowd,
+    remove,
+)
 from fadeout.kernels.jit import kernel, subroutine
 
 #: A node that changed, and the time since the change before.

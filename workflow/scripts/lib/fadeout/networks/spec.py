@@ -6,8 +6,8 @@ from typing import Any, Literal, Self
 from pydantic import ConfigDict, Field, model_validator
 
 from fadeout.errors import InputError
-from fadeout.limits import check_network_size
-from fadeout.networks.readers.options import FileOptions
+from fadeout.networks.file_options import FileOptions
+from fadeout.support.limits import check_network_size
 
 Family = Literal[
     "regular",

@@ -7,10 +7,10 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph, linalg
 
-from fadeout import clock
-from fadeout.blas import one_blas_thread
 from fadeout.errors import FadeoutError
 from fadeout.networks.network import Network, per_period
+from fadeout.support import clock
+from fadeout.support.blas import one_blas_thread
 
 _TOLERANCE = 1e-12
 _FEWEST_KRYLOV_NODES = 100

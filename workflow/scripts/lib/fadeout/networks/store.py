@@ -11,7 +11,7 @@ import numpy as np
 from fadeout.errors import StorageError
 from fadeout.networks.contacts import Contacts
 from fadeout.networks.network import Network
-from fadeout.storage import atomic_path
+from fadeout.support.storage import atomic_path
 
 #: Format 2 adds recovery rates, and 3 attributes and contacts. The lowest that will do is written.
 FORMAT_VERSION = 3

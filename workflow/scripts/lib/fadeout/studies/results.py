@@ -10,8 +10,8 @@ from fadeout.errors import InputError
 from fadeout.studies.engine.layout import network_path, table_path
 from fadeout.studies.engine.store import read_point
 from fadeout.studies.models.parameters import Outcome
-from fadeout.tables import read_table
-from fadeout.validation import not_one_of
+from fadeout.support.tables import read_table
+from fadeout.support.validation import not_one_of
 
 if TYPE_CHECKING:
     from fadeout.networks.network import Network

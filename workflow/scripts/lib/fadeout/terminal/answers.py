@@ -8,13 +8,13 @@ from dataclasses import fields
 from decimal import MAX_EMAX, Context, Decimal
 from typing import TYPE_CHECKING, Any
 
-from fadeout.advice import advice
-from fadeout.extinction.methods import METHODS
-from fadeout.reasons import Reason
-from fadeout.sentences import sentence
+from fadeout.methods.registry import METHODS
+from fadeout.verdict.advice import advice
+from fadeout.verdict.reasons import Reason
+from fadeout.verdict.sentences import sentence
 
 if TYPE_CHECKING:
-    from fadeout.extinction.result import Estimate
+    from fadeout.methods.result import Estimate
     from fadeout.networks.network import Network
 
 NO_METHOD = "none gave a value"

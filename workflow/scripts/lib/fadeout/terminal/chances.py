@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import fields, is_dataclass
 from typing import TYPE_CHECKING, Any
 
-from fadeout.networks.readers.wording import quoted
+from fadeout.support.wording import quoted
 from fadeout.terminal.answers import (
     NO_METHOD,
     aligned,
@@ -19,7 +19,7 @@ from fadeout.terminal.answers import (
 )
 
 if TYPE_CHECKING:
-    from fadeout.outbreak.results import Answer, Elimination, NodeValues, Survival
+    from fadeout.questions.results import Answer, Elimination, NodeValues, Survival
 
 Rows = list[tuple[str, str]]
 

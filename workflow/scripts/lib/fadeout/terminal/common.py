@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Any, TypeVar, get_args
 
 import click
 
-from fadeout.extinction.request import MteRequest
 from fadeout.infection.request import InfectionRate, Scenario
 from fadeout.networks.spec import Convention, NetworkSpec
-from fadeout.outbreak.request import Question
+from fadeout.questions.chance_request import Question
+from fadeout.questions.mte_request import MteRequest
 from fadeout.terminal.options import Function, schema_options, take, usage_errors
 
 if TYPE_CHECKING:
@@ -68,7 +68,7 @@ def network_spec(values: dict[str, Any]) -> NetworkSpec:
 
 def build(spec: NetworkSpec, seed: int) -> tuple["Network", list[str]]:
     """The network and the report on its file, which is also printed as it comes."""
-    from fadeout.networks.build import build_network
+    from fadeout.readers.load import network_of
 
     with usage_errors(NetworkSpec):
         spec.require_graph()
@@ -78,7 +78,7 @@ def build(spec: NetworkSpec, seed: int) -> tuple["Network", list[str]]:
         reading.append(line)
         click.echo(f"{Path(spec.file or '').name}: {line}", err=True)
 
-    graph = build_network(spec, seed, report)
+    graph = network_of(spec, seed, report)
     if spec.surrogate:
         report("Using a matched random surrogate in its place.")
     return graph, reading

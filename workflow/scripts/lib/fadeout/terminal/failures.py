@@ -11,7 +11,7 @@ from pathlib import Path
 import click
 
 from fadeout.errors import FadeoutError, InputError, StorageError
-from fadeout.interrupts import safe_interrupts
+from fadeout.support.interrupts import safe_interrupts
 
 
 @contextmanager

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from fadeout.config_file import check_config_file
+from fadeout.support.config_file import check_config_file
 
 _PACKAGE = Path(__file__).parents[1]
 #: Like `-m snakemake`, but it starts a fifth sooner if the garbage collector seldom searches.

@@ -11,9 +11,9 @@ from pydantic.fields import FieldInfo
 
 from fadeout.errors import InputError
 from fadeout.infection.request import Scenario
-from fadeout.networks.readers.options import FileOptions
+from fadeout.networks.file_options import FileOptions
 from fadeout.networks.spec import NetworkSpec
-from fadeout.validation import key_types, validate
+from fadeout.support.validation import key_types, validate
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Schema = TypeVar("Schema", bound=BaseModel)

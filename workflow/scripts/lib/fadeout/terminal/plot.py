@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING
 import click
 
 from fadeout.errors import InputError
-from fadeout.extinction.methods import METHODS
-from fadeout.extinction.request import MteRequest
-from fadeout.run_options import RunOptions
+from fadeout.methods.registry import METHODS
+from fadeout.questions.mte_request import MteRequest
+from fadeout.questions.run_options import RunOptions
 from fadeout.terminal.progress import progress_display
 
 if TYPE_CHECKING:
-    from fadeout.extinction.exact.class_model import ClassModel
-    from fadeout.extinction.result import Estimate
+    from fadeout.methods.exact.class_model import ClassModel
+    from fadeout.methods.result import Estimate
     from fadeout.networks.network import Network
 
 _ENDINGS = (".png", ".pdf", ".svg")
@@ -38,10 +38,10 @@ def plot_qsd(
     options: RunOptions,
     seconds_left: float,
 ) -> None:
-    from fadeout.extinction.lifetime import lifetime
-    from fadeout.extinction.qsd import resolved
     from fadeout.figures.qsd import draw_lifetimes, draw_qsd
     from fadeout.figures.render import render
+    from fadeout.methods.qsd import resolved
+    from fadeout.questions.mte.answer import lifetime
 
     if (curve := result.details.get("curve")) and not parameters.qsd:
         render(lambda: draw_lifetimes(curve, r0, result.converged), [path])

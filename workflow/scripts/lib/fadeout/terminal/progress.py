@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 import click
 
-from fadeout import clock
+from fadeout.support import clock
 
 _SECONDS_TO_FIRST_LINE = 2.0
 _SECONDS_BETWEEN_LINES = 10.0

@@ -12,14 +12,14 @@ import click
 
 from fadeout import __version__
 from fadeout.infection.request import Scenario, Vaccination
-from fadeout.outbreak.request import (
+from fadeout.questions.chance_request import (
     QUESTION_METHODS,
     EliminationRequest,
     NodesRequest,
     Question,
     SurvivalRequest,
 )
-from fadeout.run_options import RunOptions
+from fadeout.questions.run_options import RunOptions
 from fadeout.terminal import answers, chances
 from fadeout.terminal.common import (
     OUTPUT_FILE,
@@ -38,7 +38,7 @@ from fadeout.terminal.progress import progress_display
 
 if TYPE_CHECKING:
     from fadeout.networks.network import Network
-    from fadeout.outbreak.results import Answer
+    from fadeout.questions.results import Answer
 
 Result = TypeVar("Result", bound="Answer")
 
@@ -77,7 +77,7 @@ def survival(plot: Path | None, **values: Any) -> None:
     """
     check_plot(plot)
     with _asking(SurvivalRequest, values, [plot]) as asked:
-        from fadeout.outbreak.survival import survival
+        from fadeout.questions.survival.answer import survival
 
         answer = asked.answer(survival, chances.survival_rows)
         if plot:
@@ -101,17 +101,17 @@ def nodes(out: Path | None, plot: Path | None, **values: Any) -> None:
     _check_ending(out, ".csv")
     check_plot(plot)
     with _asking(NodesRequest, values, [out, plot]) as asked:
-        from fadeout.outbreak.nodes import node_values
+        from fadeout.questions.nodes import node_values
 
         answer = asked.answer(node_values, chances.node_rows)
         if out:
-            from fadeout.tables import write_table
+            from fadeout.support.tables import write_table
 
             write_table(answer.table(), out)
             click.echo(f"Wrote {out}.", err=True)
         if plot:
             from fadeout.figures.risk import draw_risk
-            from fadeout.networks.attributes import column
+            from fadeout.readers.attributes import column
 
             groups = column(asked.network, by) if (by := asked.request.by) else None
             _draw(lambda: draw_risk(answer, asked.network, groups), plot)
@@ -138,7 +138,7 @@ def eliminate(plot: Path | None, out: Path | None, **values: Any) -> None:
     if out and values["treat"] is not None:
         raise click.UsageError("With --treat there is no list of nodes to write. Leave out --out.")
     with _asking(EliminationRequest, values, [plot, out]) as asked:
-        from fadeout.outbreak.elimination import eliminate
+        from fadeout.questions.elimination.answer import eliminate
 
         answer = asked.answer(partial(eliminate, for_a_plot=bool(plot)), chances.elimination_rows)
         needless = any(plan.vaccinated == 0 for plan in answer.strategies.values())

@@ -12,9 +12,9 @@ Unlike an eigensolver, this finds any number of communities, however alike they 
 import numpy as np
 from scipy import sparse
 
-from fadeout import clock
 from fadeout.infection.process import Process
 from fadeout.kernels.modularity import sweep
+from fadeout.support import clock
 
 #: A firm group has at least this R0 by itself, and keeps this share of its weight inside.
 #: Pieces of a random graph with degrees from 5 up keep less.

@@ -7,12 +7,12 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import ArpackError, LinearOperator, eigs
 
-from fadeout import clock
-from fadeout.blas import one_blas_thread
 from fadeout.infection.communities.detection import find_communities
-from fadeout.infection.communities.web import SHORT_WAIT, Web
+from fadeout.infection.communities.metapopulation import SHORT_WAIT, Web
 from fadeout.infection.process import Process
-from fadeout.reasons import Reason, Remark
+from fadeout.support import clock
+from fadeout.support.blas import one_blas_thread
+from fadeout.verdict.reasons import Reason, Remark
 
 #: A mode whose eigenvalue is above this sustains the infection, or nearly.
 _SUSTAINING = 0.95

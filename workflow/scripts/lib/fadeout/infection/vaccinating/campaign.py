@@ -20,8 +20,8 @@ from fadeout.infection.vaccinating.strategies import (
     random_places,
     ranking,
 )
-from fadeout.networks.readers.wording import naming, some
-from fadeout.reasons import Note, Remarks
+from fadeout.support.wording import naming, some
+from fadeout.verdict.reasons import Note, Remarks
 
 
 @dataclass(frozen=True, eq=False)

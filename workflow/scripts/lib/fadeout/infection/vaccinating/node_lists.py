@@ -9,10 +9,10 @@ import numpy as np
 
 from fadeout.errors import InputError
 from fadeout.infection.names import Names
-from fadeout.networks.readers.files.unpack import NODE_TABLES, unpack
-from fadeout.networks.readers.wording import counted, line_error, naming, quoted
-from fadeout.storage import atomic_path
-from fadeout.tables import as_text
+from fadeout.readers.files.unpack import NODE_TABLES, unpack
+from fadeout.support.storage import atomic_path
+from fadeout.support.tables import as_text
+from fadeout.support.wording import counted, line_error, naming, quoted
 
 Row = tuple[int, list[str]]
 

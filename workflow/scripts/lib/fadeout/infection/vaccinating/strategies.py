@@ -9,9 +9,9 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph, linalg
 
-from fadeout import clock
-from fadeout.blas import one_blas_thread
 from fadeout.infection.process import Process
+from fadeout.support import clock
+from fadeout.support.blas import one_blas_thread
 
 RANDOM_STRATEGIES = ("random", "acquaintance")
 #: Up to this many nodes, the eigenvector is found again after every removal. On a larger network

@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from fadeout.extinction.exact.theory import weak_action
 from fadeout.figures.series import (
     draw_panel,
     legend_below,
 )
 from fadeout.figures.style import new_figure, panel_letters
+from fadeout.methods.exact.theory import weak_action
 from fadeout.studies.analysis.claims import Claim
 from fadeout.studies.analysis.comparisons import THEORY_BOUNDS, left_out, worst
 from fadeout.studies.analysis.fits import slope

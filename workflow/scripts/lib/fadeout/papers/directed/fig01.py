@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from fadeout.extinction.exact import theory
 from fadeout.figures.elements import curve, points
 from fadeout.figures.series import LN_MTE, legend_below
 from fadeout.figures.style import new_figure, plain
+from fadeout.methods.exact import theory
 from fadeout.papers.directed import labels, rows
 from fadeout.studies.analysis.average import average
 from fadeout.studies.analysis.claims import Claim

@@ -6,9 +6,9 @@ dotted line marks the master equation's maximum.
 import pandas as pd
 from matplotlib.figure import Figure
 
-from fadeout.extinction.exact import theory
 from fadeout.figures.elements import curve, legend, points
 from fadeout.figures.style import new_figure
+from fadeout.methods.exact import theory
 from fadeout.papers.directed import labels, rows
 from fadeout.studies.analysis.claims import Claim
 from fadeout.studies.analysis.extrema import peaks

@@ -7,10 +7,10 @@ signs only renames the classes, so the half with ε_λ < 0 is filled in from the
 import pandas as pd
 from matplotlib.figure import Figure
 
-from fadeout.extinction.exact import theory
 from fadeout.figures.elements import curve, heat_map, legend, points
 from fadeout.figures.series import LN_MTE
 from fadeout.figures.style import new_figure
+from fadeout.methods.exact import theory
 from fadeout.papers.directed import labels, rows
 from fadeout.studies.analysis.claims import Claim
 from fadeout.studies.analysis.extrema import peaks

@@ -5,9 +5,9 @@ ratio of CVs ε_μ/ε_λ, and (b) against R0. Symbols are the optimal path, and 
 import pandas as pd
 from matplotlib.figure import Figure
 
-from fadeout.extinction.exact import theory
 from fadeout.figures.elements import curve, legend, points
 from fadeout.figures.style import new_figure, panel_letters
+from fadeout.methods.exact import theory
 from fadeout.papers.directed import labels, rows
 from fadeout.studies.analysis.claims import Claim
 from fadeout.studies.results import Results

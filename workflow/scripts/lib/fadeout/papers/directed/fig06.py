@@ -7,9 +7,9 @@ The action is the optimal path's, and the rest is from the master equation. The 
 import pandas as pd
 from matplotlib.figure import Figure
 
-from fadeout.extinction.exact import theory
 from fadeout.figures.elements import curve, legend, points
 from fadeout.figures.style import new_figure, panel_letters
+from fadeout.methods.exact import theory
 from fadeout.papers.directed import labels, rows
 from fadeout.studies.analysis.claims import Claim
 from fadeout.studies.analysis.extrema import peaks

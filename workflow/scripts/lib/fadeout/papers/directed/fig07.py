@@ -9,10 +9,10 @@ from itertools import cycle
 import pandas as pd
 from matplotlib.figure import Figure
 
-from fadeout.extinction.exact import theory
 from fadeout.figures.elements import curve, points
 from fadeout.figures.series import shared_legend
 from fadeout.figures.style import MARKERS, new_figure, panel_letters
+from fadeout.methods.exact import theory
 from fadeout.papers.directed import labels, rows
 from fadeout.studies.analysis.claims import Claim
 from fadeout.studies.results import Results

@@ -6,12 +6,12 @@ simulations. (b) The optimal path's action over the homogeneous S0.
 import pandas as pd
 from matplotlib.figure import Figure
 
-from fadeout.extinction.exact import theory
 from fadeout.figures.elements import curve, legend, points
 from fadeout.figures.series import (
     LN_MTE,
 )
 from fadeout.figures.style import new_figure, panel_letters
+from fadeout.methods.exact import theory
 from fadeout.papers.directed import labels, rows
 from fadeout.studies.analysis.claims import Claim
 from fadeout.studies.results import Results

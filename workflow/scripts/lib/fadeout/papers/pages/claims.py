@@ -7,7 +7,7 @@ import pandas as pd
 
 from fadeout.papers.pages.render import claim_entries, write_page
 from fadeout.studies.engine.jobs.job import log
-from fadeout.tables import read_table, write_table
+from fadeout.support.tables import read_table, write_table
 
 
 def join_claims(papers: Iterable[Path], table: Path, page: Path) -> None:

@@ -22,7 +22,7 @@ from fadeout.studies.analysis.captions import method_sentence
 from fadeout.studies.config.catalogue import Exhibit, catalogue
 from fadeout.studies.engine import layout
 from fadeout.studies.engine.jobs.analyses import read_caption
-from fadeout.tables import read_table
+from fadeout.support.tables import read_table
 
 #: More than this many notes on doubtful points are left to the study's table.
 _MOST_NOTES = 5

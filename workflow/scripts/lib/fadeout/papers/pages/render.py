@@ -8,8 +8,8 @@ import jinja2
 import pandas as pd
 from markupsafe import Markup, escape
 
-from fadeout.storage import atomic_path
 from fadeout.studies.analysis.claims import KINDS, VERDICTS
+from fadeout.support.storage import atomic_path
 
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.FileSystemLoader(Path(__file__).parent),

@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from fadeout.extinction.exact.theory import weak_action
 from fadeout.figures.series import (
     LN_MTE,
     draw_panel,
@@ -15,6 +14,7 @@ from fadeout.figures.series import (
     shared_legend,
 )
 from fadeout.figures.style import new_figure, panel_letters
+from fadeout.methods.exact.theory import weak_action
 from fadeout.studies.analysis.claims import Claim
 from fadeout.studies.analysis.comparisons import THEORY_BOUNDS, Measurement, largest, left_out
 from fadeout.studies.analysis.fits import slope

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from fadeout.extinction.methods import METHODS
+from fadeout.methods.registry import METHODS
 
 
 def _methods(frame: pd.DataFrame) -> str:

@@ -11,8 +11,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from fadeout.extinction.methods import METHODS
-from fadeout.extinction.qsd import resolved
+from fadeout.methods.qsd import resolved
+from fadeout.methods.registry import METHODS
 from fadeout.studies.analysis.average import average
 from fadeout.studies.results import Results
 

@@ -4,7 +4,7 @@ import math
 from importlib.util import find_spec
 
 from fadeout.errors import InputError, UnreachableError
-from fadeout.extinction.methods import METHODS
+from fadeout.methods.registry import METHODS
 from fadeout.studies.engine.layout import point_path
 from fadeout.studies.engine.plan import JobPlan
 from fadeout.studies.models.sis import SisParameters
@@ -28,11 +28,11 @@ def check_files_fit_methods(plan: JobPlan) -> None:
         return
     for (graph, method), study in pending.items():
         # Imported here, so that other runs do not wait for numba in Snakemake's own process.
-        from fadeout.extinction.exact import class_models, master
-        from fadeout.networks.build import build_network
+        from fadeout.methods.exact import class_models, master
+        from fadeout.readers.load import network_of
 
         try:
-            network = build_network(graph.spec, graph.seed)
+            network = network_of(graph.spec, graph.seed)
         except UnreachableError:
             continue
         place = f"studies.{study}: the method {method} cannot take {graph.spec.file}."

@@ -11,7 +11,7 @@ from unicodedata import normalize
 from pydantic import BaseModel
 
 from fadeout.errors import InputError
-from fadeout.validation import Schema
+from fadeout.support.validation import Schema
 
 
 class MissingFileError(InputError):

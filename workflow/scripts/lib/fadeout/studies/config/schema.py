@@ -6,7 +6,7 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict, Field, field_validator
 
-from fadeout.validation import as_mapping, is_null, validate
+from fadeout.support.validation import as_mapping, is_null, validate
 
 #: Study names become file names and reach the shell that starts each job.
 STUDY_NAME = r"[A-Za-z0-9][A-Za-z0-9_-]{0,79}"

@@ -7,7 +7,7 @@ from fadeout.errors import InputError
 from fadeout.studies.config.catalogue import Exhibit
 from fadeout.studies.config.prevalence_line import LINE
 from fadeout.studies.config.schema import Config
-from fadeout.validation import not_one_of
+from fadeout.support.validation import not_one_of
 
 
 @dataclass(frozen=True)

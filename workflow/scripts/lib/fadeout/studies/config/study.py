@@ -16,7 +16,7 @@ from fadeout.studies.models import outbreak
 from fadeout.studies.models.parameters import Parameters
 from fadeout.studies.models.sis import SisParameters
 from fadeout.studies.models.vaccination import VaccinationParameters
-from fadeout.validation import (
+from fadeout.support.validation import (
     as_mapping,
     check_keys,
     is_null,

@@ -8,8 +8,8 @@ from typing import Any
 from pydantic import BaseModel, ConfigDict, Field
 
 from fadeout.errors import InputError
-from fadeout.limits import MAX_SWEEP_POINTS
-from fadeout.validation import Schema, as_mapping, check_keys, key_types, validate
+from fadeout.support.limits import MAX_SWEEP_POINTS
+from fadeout.support.validation import Schema, as_mapping, check_keys, key_types, validate
 
 
 class Range(BaseModel):

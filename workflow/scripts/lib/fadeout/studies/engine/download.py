@@ -6,7 +6,7 @@ from pathlib import Path
 from urllib.request import urlopen
 
 from fadeout.errors import InputError
-from fadeout.storage import atomic_path
+from fadeout.support.storage import atomic_path
 
 _MOST_BYTES = 2**26
 _TIMEOUT_SECONDS = 60

@@ -9,7 +9,7 @@ from functools import cache
 from pathlib import Path
 
 from fadeout import numerics
-from fadeout.fingerprint import syntax_hash
+from fadeout.support.fingerprint import READERS, syntax_hash
 
 SEAL = Path(numerics.__file__).with_suffix(".json")
 NETWORK_MODULES = ("fadeout.networks.build", "fadeout.networks.describe", "fadeout.networks.store")
@@ -29,20 +29,20 @@ _FIRST_EDITIONS = {
 }
 #: Code that decides no number. With the registry here, a new method outdates no other.
 _BYSTANDERS = (
-    "fadeout.advice",
-    "fadeout.clock",
+    "fadeout.verdict.advice",
+    "fadeout.support.clock",
     "fadeout.errors",
-    "fadeout.extinction.methods",
-    "fadeout.extinction.refusal",
-    "fadeout.fingerprint",
-    "fadeout.interrupts",
+    "fadeout.methods.registry",
+    "fadeout.methods.refusal",
+    "fadeout.support.fingerprint",
+    "fadeout.support.interrupts",
     "fadeout.kernels.cache",
-    "fadeout.limits",
+    "fadeout.support.limits",
     "fadeout.numerics",
-    "fadeout.reasons",
-    "fadeout.sentences",
-    "fadeout.storage",
-    "fadeout.validation",
+    "fadeout.verdict.reasons",
+    "fadeout.verdict.sentences",
+    "fadeout.support.storage",
+    "fadeout.support.validation",
 )
 
 
@@ -52,13 +52,13 @@ def version(name: str) -> int:
 
 def syntax(name: str, modules: tuple[str, ...]) -> str:
     # Only these read a file by themselves: a table of populations, or a list of nodes.
-    readers = () if name in ("vaccination", "outbreak") else ("fadeout.networks.readers",)
+    readers = () if name in ("vaccination", "outbreak") else READERS
     return syntax_hash(modules, (*_BYSTANDERS, *readers))
 
 
 def reader_edition() -> str:
     """Of all the code between a file and its network. It needs no version: see readings.py."""
-    return syntax_hash(NETWORK_MODULES, _BYSTANDERS)
+    return syntax_hash(("fadeout.readers.load", *NETWORK_MODULES), _BYSTANDERS)
 
 
 def edition(name: str, modules: tuple[str, ...]) -> str:

@@ -5,8 +5,6 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from fadeout.config_file import check_config_file
-from fadeout.fingerprint import source_hash
 from fadeout.studies.config.catalogue import Exhibit, catalogue
 from fadeout.studies.config.prevalence_line import LINE, MAP, line_study
 from fadeout.studies.config.schema import Config, check_config
@@ -17,6 +15,8 @@ from fadeout.studies.engine.earlier import Earlier
 from fadeout.studies.engine.layout import CLAIMS, figure_path, table_path
 from fadeout.studies.engine.points import Point, Realization
 from fadeout.studies.engine.store import digest
+from fadeout.support.config_file import check_config_file
+from fadeout.support.fingerprint import source_hash
 
 
 @dataclass

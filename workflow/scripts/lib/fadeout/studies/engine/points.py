@@ -9,7 +9,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from fadeout.networks.readers.options import FileOptions
+from fadeout.networks.file_options import FileOptions
 from fadeout.networks.spec import NetworkSpec
 from fadeout.studies.config.inputs import identity
 from fadeout.studies.engine.editions import NETWORK_MODULES, edition

@@ -37,11 +37,11 @@ def reading_edition(spec: NetworkSpec, seed: int, key_under: Callable[[str], str
 
 def _first_equal(spec: NetworkSpec, seed: int, keys: dict[str, str]) -> str | None:
     # Imported here, because this runs in Snakemake's own process, and seldom.
-    from fadeout.networks.build import build_network
     from fadeout.networks.store import load_network, save_network
+    from fadeout.readers.load import network_of
 
     try:
-        network = build_network(spec, seed)
+        network = network_of(spec, seed)
     except UnreachableError:
         return None
     for code, key in keys.items():

@@ -12,9 +12,9 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from fadeout.errors import FadeoutError, StorageError
-from fadeout.locks import NoLocksError, open_lock, try_lock
-from fadeout.storage import atomic_path
 from fadeout.studies.engine.layout import JOB_TIMES, LOGS, RESULTS, RUN_TIMES
+from fadeout.support.locks import NoLocksError, open_lock, try_lock
+from fadeout.support.storage import atomic_path
 
 _TIME_COLUMNS = ("jobs", "cpu_seconds", "start_up_seconds")
 

@@ -17,9 +17,9 @@ from typing import Any
 
 from fadeout import __version__
 from fadeout.errors import StorageError
-from fadeout.storage import atomic_path
 from fadeout.studies.engine.layout import RECEIPTS, description_path, point_path
 from fadeout.studies.models.parameters import Outcome
+from fadeout.support.storage import atomic_path
 
 FORMAT = 1
 _HEADER = "__header__"

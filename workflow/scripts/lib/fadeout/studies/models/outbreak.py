@@ -4,16 +4,16 @@ from typing import ClassVar, Literal, Self
 
 from pydantic import model_validator
 
-from fadeout.extinction.methods import METHODS
-from fadeout.extinction.request import MteRequest, SisRequest
 from fadeout.infection.request import Strategy, Vaccination
 from fadeout.infection.traits import PLAIN_SIS
-from fadeout.outbreak.request import (
+from fadeout.methods.registry import METHODS
+from fadeout.questions.chance_request import (
     EliminationRequest,
     NodesRequest,
     Question,
     Time,
 )
+from fadeout.questions.mte_request import MteRequest, SisRequest
 from fadeout.studies.models.parameters import Parameters
 from fadeout.studies.models.sis import SisParameters
 

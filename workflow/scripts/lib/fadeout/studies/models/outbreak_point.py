@@ -6,18 +6,18 @@ from typing import Any
 
 import numpy as np
 
-from fadeout.extinction import methods
-from fadeout.extinction.exact import class_models
-from fadeout.extinction.exact.class_model import ClassModel
-from fadeout.extinction.lifetime import lifetime
-from fadeout.extinction.problem import Execution
+from fadeout.methods import registry
+from fadeout.methods.exact import class_models
+from fadeout.methods.exact.class_model import ClassModel
+from fadeout.methods.problem import Execution
 from fadeout.networks.network import Network
 from fadeout.networks.spec import NetworkSpec
-from fadeout.outbreak.elimination import eliminate
-from fadeout.outbreak.nodes import node_values
-from fadeout.outbreak.request import EliminationRequest, NodesRequest, SurvivalRequest
-from fadeout.outbreak.results import Answer, Elimination
-from fadeout.outbreak.survival import survival
+from fadeout.questions.chance_request import EliminationRequest, NodesRequest, SurvivalRequest
+from fadeout.questions.elimination.answer import eliminate
+from fadeout.questions.mte.answer import lifetime
+from fadeout.questions.nodes import node_values
+from fadeout.questions.results import Answer, Elimination
+from fadeout.questions.survival.answer import survival
 from fadeout.studies.models.outbreak import (
     EliminationParameters,
     NodesParameters,
@@ -43,7 +43,7 @@ def compute(
 
 
 def warm_up(parameters: Parameters) -> None:
-    methods.prepare("auto")
+    registry.prepare("auto")
     path = Network.from_edges(3, np.array([0, 1]), np.array([1, 2]))
     for method in ("master", "kmc"):
         asked = {"beta": 1, "methods": method, "error": 0.1}

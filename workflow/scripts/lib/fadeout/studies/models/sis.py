@@ -3,9 +3,9 @@
 import math
 from typing import ClassVar
 
-from fadeout.extinction.methods import METHODS
-from fadeout.extinction.request import SisRequest
+from fadeout.methods.registry import METHODS
 from fadeout.networks.spec import NetworkSpec
+from fadeout.questions.mte_request import SisRequest
 from fadeout.studies.models.parameters import Parameters
 
 #: Roughly, a sampler's processor seconds per node at an error of 0.1, and its events per second.

@@ -2,13 +2,13 @@
 
 from dataclasses import fields
 
-from fadeout.extinction import methods
-from fadeout.extinction.exact import class_models
-from fadeout.extinction.problem import Execution
-from fadeout.extinction.result import Estimate
-from fadeout.extinction.solve import solve
+from fadeout.methods import registry
+from fadeout.methods.exact import class_models
+from fadeout.methods.problem import Execution
+from fadeout.methods.result import Estimate
 from fadeout.networks.network import Network
 from fadeout.networks.spec import NetworkSpec
+from fadeout.questions.mte.plain import solve
 from fadeout.studies.models.parameters import Outcome
 from fadeout.studies.models.sis import SisParameters
 
@@ -31,4 +31,4 @@ def as_outcome(result: Estimate, r0: float) -> Outcome:
 
 
 def warm_up(parameters: SisParameters) -> None:
-    methods.prepare(parameters.method)
+    registry.prepare(parameters.method)

@@ -5,20 +5,20 @@ from pathlib import Path
 
 import numpy as np
 
-from fadeout import clock
-from fadeout.extinction.problem import Execution
 from fadeout.imitation import waves
 from fadeout.imitation.flux import flux_matrix
 from fadeout.imitation.populations import read_populations
 from fadeout.imitation.scenario import DAYS_PER_YEAR
 from fadeout.imitation.simulate import simulate
 from fadeout.imitation.trajectory import Trajectory
+from fadeout.methods.problem import Execution
 from fadeout.networks.cores import max_coreness
 from fadeout.networks.growth import grow
 from fadeout.networks.network import Network
 from fadeout.networks.spec import NetworkSpec
 from fadeout.studies.models.parameters import Outcome
 from fadeout.studies.models.vaccination import VaccinationParameters
+from fadeout.support import clock
 
 SERIES_INTERVAL = 5.0
 

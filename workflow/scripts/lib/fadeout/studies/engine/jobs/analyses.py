@@ -7,14 +7,14 @@ from pathlib import Path
 
 import pandas as pd
 
-from fadeout.storage import atomic_path
 from fadeout.studies.analysis.captions import method_sentence
 from fadeout.studies.analysis.claims import Claim
 from fadeout.studies.config.catalogue import Exhibit
 from fadeout.studies.engine.jobs.job import log
 from fadeout.studies.engine.layout import caption_path, figure_path
 from fadeout.studies.results import Results
-from fadeout.tables import read_table, write_table
+from fadeout.support.storage import atomic_path
+from fadeout.support.tables import read_table, write_table
 
 _COLUMNS = [
     "paper",

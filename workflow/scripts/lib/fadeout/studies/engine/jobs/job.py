@@ -11,10 +11,10 @@ from contextlib import AbstractContextManager, contextmanager, suppress
 from pathlib import Path
 
 from fadeout.errors import FadeoutError
-from fadeout.interrupts import safe_interrupts
-from fadeout.locks import in_turn
-from fadeout.storage import atomic_path
 from fadeout.studies.engine.layout import JOB_TIMES, lock_path
+from fadeout.support.interrupts import safe_interrupts
+from fadeout.support.locks import in_turn
+from fadeout.support.storage import atomic_path
 
 #: Lines at INFO reach the job's log, and warnings the terminal too.
 log = logging.getLogger("fadeout")

@@ -4,10 +4,9 @@ from pathlib import Path
 from typing import Any
 
 from fadeout.errors import StorageError, UnreachableError
-from fadeout.fingerprint import source_hash
-from fadeout.networks.build import build_network
 from fadeout.networks.describe import describe
 from fadeout.networks.store import load_network, save_network
+from fadeout.readers.load import network_of
 from fadeout.studies.engine.batches import Batch
 from fadeout.studies.engine.editions import NETWORK_MODULES
 from fadeout.studies.engine.jobs.job import Progress, alone, log
@@ -15,6 +14,7 @@ from fadeout.studies.engine.jobs.warm_up import load_network_kernels, warm_up
 from fadeout.studies.engine.layout import description_path, network_path
 from fadeout.studies.engine.points import Realization
 from fadeout.studies.engine.store import DamagedError, read_description, write_record
+from fadeout.support.fingerprint import source_hash
 
 
 def load_kernels(batch: Batch[Realization]) -> None:
@@ -53,7 +53,7 @@ def _build(graph: Realization) -> None:
     notes: list[str] = []
     found: dict[str, Any]
     try:
-        network = build_network(graph.spec, graph.seed, notes.append)
+        network = network_of(graph.spec, graph.seed, notes.append)
     except UnreachableError as error:
         log.warning(f"Unreachable network {requested}: {error}")
         found = {"unreachable": str(error)}

@@ -6,10 +6,9 @@ from importlib import import_module
 from pathlib import Path
 
 from fadeout.errors import UnreachableError
-from fadeout.extinction.problem import Execution
+from fadeout.methods.problem import Execution
 from fadeout.networks.network import Network
 from fadeout.networks.store import load_network
-from fadeout.storage import atomic_path
 from fadeout.studies.engine.batches import Batch
 from fadeout.studies.engine.earlier import Earlier, remove_checkpoints
 from fadeout.studies.engine.jobs.job import Progress, alone, log
@@ -25,6 +24,7 @@ from fadeout.studies.engine.store import (
 )
 from fadeout.studies.engine.variants import note_variant
 from fadeout.studies.models.parameters import Outcome
+from fadeout.support.storage import atomic_path
 
 
 def load_kernels(batch: Batch[Point], only_batch: bool) -> None:

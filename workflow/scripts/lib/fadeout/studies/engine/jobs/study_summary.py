@@ -7,7 +7,7 @@ from fadeout.studies.analysis.average import average
 from fadeout.studies.analysis.series import with_annealed
 from fadeout.studies.config.study import Study
 from fadeout.studies.results import Results
-from fadeout.validation import not_one_of
+from fadeout.support.validation import not_one_of
 
 #: Generation meets these only roughly, so a plot shows what the networks have.
 _MEASURED = ("mean_degree", "cv", "assortativity")

@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fadeout.fingerprint import source_hash
 from fadeout.studies.config.study import Study
 from fadeout.studies.engine.jobs.job import log
 from fadeout.studies.engine.layout import network_path, table_path
 from fadeout.studies.engine.points import Point
 from fadeout.studies.engine.store import read_description, read_header, write_record
-from fadeout.tables import write_table
+from fadeout.support.fingerprint import source_hash
+from fadeout.support.tables import write_table
 
 _LAST_COLUMNS = ["annealed", "converged", "status", "reasons", "notes", "seed", "point", "network"]
 

@@ -3,8 +3,7 @@
 from collections.abc import Callable
 from importlib import import_module
 
-from fadeout.extinction.methods import METHODS, prepare
-from fadeout.fingerprint import source_hash
+from fadeout.methods.registry import METHODS, prepare
 from fadeout.networks.build import build_network
 from fadeout.networks.spec import NetworkSpec
 from fadeout.studies.engine.layout import warm_up_path
@@ -12,6 +11,7 @@ from fadeout.studies.engine.store import write_record
 from fadeout.studies.models.outbreak import QuestionParameters
 from fadeout.studies.models.parameters import Parameters
 from fadeout.studies.models.vaccination import VaccinationParameters
+from fadeout.support.fingerprint import source_hash
 
 #: Between them, these reach every kernel that builds a network.
 _NETWORKS = (

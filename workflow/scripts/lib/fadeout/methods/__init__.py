@@ -1,0 +1,1 @@
+"""How the mean time to extinction τ is found."""

@@ -1,0 +1,51 @@
+"""The clusters by which release 0.1.0 laid out its replicas. Its checkpoints do not hold them.
+
+Every step must stay as it is, eigensolver settings included, or old replicas would be misread.
+"""
+
+from contextlib import suppress
+
+import numpy as np
+from scipy import linalg, sparse
+from scipy.sparse.linalg import ArpackError, eigs, eigsh
+
+from fadeout.infection.process import Process
+from fadeout.simulation.layout import BitLayout, lay_out
+from fadeout.support.blas import one_blas_thread
+
+_SUSTAINING, _MOST_CLUSTERS, _DENSE_NODES = 0.95, 8, 64
+
+
+def first_layout(process: Process) -> BitLayout:
+    return lay_out(process, _first_clusters(process.rates))
+
+
+def _first_clusters(rates: sparse.csr_array) -> np.ndarray:
+    start = np.random.default_rng(0).random(rates.shape[0])
+    with one_blas_thread(), suppress(ArpackError):
+        if _second_eigenvalue(rates, start) > _SUSTAINING:
+            return _clusters(rates, start)
+    return np.zeros(rates.shape[0], np.int64)
+
+
+def _second_eigenvalue(rates: sparse.csr_array, start: np.ndarray) -> float:
+    if rates.shape[0] <= _DENSE_NODES:
+        values = np.linalg.eig(rates.toarray())[0]
+    else:
+        shifted = rates + sparse.eye_array(rates.shape[0], format="csr")
+        values = eigs(shifted, 2, which="LR", v0=start, ncv=12, tol=0.02, maxiter=40)[0] - 1
+    return float(np.r_[np.sort(values.real)[::-1], 0.0][1])
+
+
+def _clusters(rates: sparse.csr_array, start: np.ndarray) -> np.ndarray:
+    """Turn the sustaining modes into localised ones (Damle, Minden and Ying's pivoted QR)."""
+    mutual = (rates + rates.T) / 2
+    if rates.shape[0] <= _DENSE_NODES:
+        values, vectors = np.linalg.eigh(mutual.toarray())
+    else:
+        values, vectors = eigsh(mutual, _MOST_CLUSTERS, which="LA", v0=start, tol=0.01)
+    count = np.clip(np.count_nonzero(values > _SUSTAINING), 1, _MOST_CLUSTERS)
+    modes = vectors[:, np.argsort(-values)[:count]]
+    centres = linalg.qr(modes.T, mode="r", pivoting=True)[1][:count]
+    rotation = linalg.polar(modes[centres].T)[0]
+    return np.unique(np.abs(modes @ rotation).argmax(axis=1), return_inverse=True)[1]

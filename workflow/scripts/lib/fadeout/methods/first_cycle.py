@@ -1,0 +1,91 @@
+"""How long the infection lasts from the endemic state, where τ is only a few cycles or less.
+
+1/τ is the rate of extinction averaged over a cycle. If few infections outlast their first bad
+season, most of that average comes from times that they never reach, and τ is no mean lifetime.
+
+Those that outlast a cycle are in the endemic state again. So one simulated cycle is enough: the
+mean lifetime is the time lived in it, over the chance to die in it.
+"""
+
+import math
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from fadeout.infection.communities.structure import Structure
+from fadeout.infection.process import Process
+from fadeout.kernels.sis import LANES
+from fadeout.methods.deaths_in_cycle import PARTS, FirstCycle, by_phase, is_short
+from fadeout.methods.problem import Model
+from fadeout.methods.result import Estimate
+from fadeout.simulation.outbreaks import follow, refresh
+from fadeout.simulation.pilot import Basin
+from fadeout.simulation.populations import settled_populations
+from fadeout.simulation.simulator import dynamics_of
+from fadeout.support import clock
+from fadeout.verdict.budget import Budget
+from fadeout.verdict.statistics import mean_and_error
+
+#: Enough for their scatter to give an error.
+_POPULATIONS = 16
+#: With this many deaths, the stretch that holds half of them is good to a few percent.
+_FEWEST_DEATHS = 1000
+#: The relative error is that of τ, within these bounds.
+_ERRORS = 0.01, 0.1
+
+
+def with_first_cycle(result: Estimate, model: Model, budget: Budget, seed: int) -> Estimate:
+    """Add `details["first_cycle"]` where τ is short, unless an exact solve has done so."""
+    if not is_short(result.ln_mte, model.period) or "first_cycle" in result.details:
+        return result
+    assert result.ln_mte is not None
+    found, spent = None, budget.events
+    if isinstance(model, Process) and budget.remains:
+        with budget.enforced(), suppress(clock.OutOfTimeError):
+            structure = Structure(model)
+            # No wait between communities is longer than τ.
+            wait = min(structure.web.slowest_time, math.exp(result.ln_mte))
+            error = float(np.clip(result.ln_mte_se or 0.0, *_ERRORS))
+            rng = np.random.default_rng([seed, 3])
+            found = _simulate(replace(structure, measured_wait=wait), error, budget, rng)
+    if not found:
+        return result
+    events = (result.events or 0) + budget.events - spent
+    return replace(result, events=events, details=result.details | {"first_cycle": found})
+
+
+def _simulate(
+    structure: Structure, error: float, budget: Budget, rng: np.random.Generator
+) -> FirstCycle | None:
+    """To this relative error if the limits allow. None if the endemic state was not reached."""
+    dynamics = dynamics_of(structure)
+    basin, period = Basin.settled_on(dynamics, budget, rng), dynamics.process.period
+    assert period
+    shape = _POPULATIONS, LANES * basin.fewest_words(error)
+    populations, doubts = settled_populations(dynamics, basin, shape, error / 4, budget, rng)
+    if doubts:
+        return None
+    lived, died, deaths = np.zeros(_POPULATIONS), np.zeros(_POPULATIONS), np.zeros(PARTS)
+    while True:
+        for number, rows in enumerate(populations):
+            # Looks at a random offset measure the time lived without bias, even across a round.
+            looks = np.r_[(np.arange(PARTS) + rng.uniform(1e-9, 1)) * period / PARTS, period]
+            followed = follow(dynamics, rows.copy(), 0.0, looks, rng)
+            budget.spend(followed.events)
+            lived[number] += np.minimum(followed.looks_alive, PARTS).sum() * period / PARTS
+            counts = np.bincount(followed.looks_alive, minlength=len(looks))[: len(looks)]
+            died[number] += counts.sum()
+            if counts.any():
+                ln_counts = np.log(counts + 1e-300)
+                shares = by_phase(np.r_[0, looks[:-1]], looks, ln_counts, period)
+                deaths += counts.sum() * np.array(shares)
+        if died.all():
+            mean, reached = mean_and_error(lived / died, died)
+            if (reached <= error * mean and died.sum() >= _FEWEST_DEATHS) or not budget.remains:
+                unit = dynamics.time_unit
+                return FirstCycle(mean * unit, reached * unit, (deaths / deaths.sum()).tolist())
+        elif not budget.remains:
+            return None
+        for rows in populations:
+            refresh(dynamics, rows, basin.relaxation, rng)

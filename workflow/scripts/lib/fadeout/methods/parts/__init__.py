@@ -1,0 +1,1 @@
+"""Networks whose parts cannot all infect each other."""

@@ -1,0 +1,101 @@
+"""How wrong the reduced model is on a partition, and the finest one on which it is good enough.
+
+The model takes a community to die and to be reborn at once. In truth each takes a time T, the
+ramp, during which imports at rate ρ act. Against exact solutions for cliques of 2 to 40 nodes, the
+error in ln τ is 0.3 to 0.4 times Σ (ρT)². The term in ρT itself cancels for well-mixed communities,
+by duality, but not where hubs outlast the other nodes.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+
+from fadeout.infection.communities.metapopulation import Web, alive_chances, slowest_time
+
+_SECOND_ORDER = 0.35
+#: The share of ρT that may be left: at the least, and more for each unit of unevenness, up to 1.
+_FIRST_ORDER, _FIRST_ORDER_IF_UNEVEN = 0.04, 0.5
+#: A short-lived community's imports are off by this share of its ramp over its lifetime.
+_BREVITY = 0.1
+
+
+@dataclass(frozen=True, eq=False)
+class Partition:
+    web: Web
+    #: By community. One that is made of several also takes time to spread among them.
+    ramps: np.ndarray
+    unevenness: np.ndarray
+
+    def error(self, imports: np.ndarray, death_rates: np.ndarray) -> float:
+        """The model's error in ln τ, to be taken as a standard error."""
+        alive = alive_chances(imports, death_rates)
+        exposure = _imports_at_death(imports, alive).sum(axis=0) * self.ramps
+        # What a community sends out beyond what it gets also leaves from its failed outbreaks.
+        spill = np.maximum(imports @ alive - alive @ imports, 0) * self.ramps / self._infected
+        first = _FIRST_ORDER + _FIRST_ORDER_IF_UNEVEN * np.minimum(self.unevenness, 1)
+        brevity = _BREVITY * np.minimum(death_rates * self.ramps, 5)
+        each = first * exposure + _SECOND_ORDER * exposure**2 + brevity + self._echoes
+        return float(alive @ (each + 0.1 * spill * (self.web.count > 2)))
+
+    @cached_property
+    def expected_error(self) -> float:
+        return self.error(self.web.imports, self.web.death_rates)
+
+    @property
+    def _infected(self) -> np.ndarray:
+        return np.bincount(self.web.labels, self.web.alone.prevalence) + 1
+
+    @property
+    def _echoes(self) -> np.ndarray:
+        """What a community loses with the arcs that lead out of it and straight back."""
+        web, alone = self.web, self.web.alone
+        loops = web.crossing * web.crossing.T @ ((1 - alone.takeoff) / alone.recovery)
+        returns = np.bincount(web.labels, loops * alone.prevalence * alone.takeoff)
+        return returns * self.ramps / 4
+
+
+def best_partition(web: Web, error: float) -> Partition:
+    """The finest one on which the model is good to `error`, or else the one where it is best."""
+    tried = []
+    for partition in _ever_coarser(web):
+        if partition.expected_error <= error:
+            return partition
+        tried.append(partition)
+    return min(tried, key=lambda partition: partition.expected_error)
+
+
+def _ever_coarser(web: Web) -> Iterator[Partition]:
+    """Join the most strongly tied communities, again and again, while two or more are left."""
+    partition = Partition(web, web.ramps, web.unevenness)
+    while web.count > 1:
+        yield partition
+        alive = alive_chances(web.imports, web.death_rates)
+        ties = _imports_at_death(web.imports, alive) * partition.ramps * alive
+        # Ties of one size go together, or a uniform web would be joined in no sensible order.
+        strong = sparse.csr_array(ties + ties.T >= (ties + ties.T).max() / 2)
+        count, groups = connected_components(strong, directed=False)
+        ramps = np.array([_ramp(partition, groups == group) for group in range(count)])
+        web = web.joined(groups)
+        unevenness = np.where(
+            np.bincount(groups) > 1, 1.0, np.bincount(groups, partition.unevenness)
+        )
+        partition = Partition(web, ramps, unevenness)
+
+
+def _imports_at_death(imports: np.ndarray, alive: np.ndarray) -> np.ndarray:
+    """Entry [a, c] is what c still gets from a as it dies. Who sends most tends to die first."""
+    sent = imports.sum(axis=1) + 1e-300
+    return imports * alive[:, None] * sent / (sent[:, None] + sent)
+
+
+def _ramp(partition: Partition, members: np.ndarray) -> float:
+    web, longest = partition.web, partition.ramps[members].max()
+    if members.sum() == 1:
+        return float(longest)
+    imports = web.imports[np.ix_(members, members)]
+    wait = slowest_time(imports, web.death_rates[members], web.barriers[members])
+    return float(longest + wait * np.log1p(members.sum()))

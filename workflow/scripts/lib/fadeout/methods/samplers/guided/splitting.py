@@ -1,0 +1,324 @@
+"""Guided splitting: forward-flux sampling in Q, with dynamics tilted toward extinction.
+
+Work goes in rounds of independent runs:
+
+1. Plain simulation gives each run a rate of first-level crossings, and the states that crossed.
+2. At each level its walkers are resampled, and a tilt is chosen that keeps their weights even.
+3. They descend to the next level under that tilt, with exact likelihood ratios.
+4. The run's rate of extinction is their total weight at Q = 0.
+
+The levels are those of forward-flux sampling (Allen, Warren and ten Wolde, 2005).
+"""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+
+from fadeout.infection.process import Process
+from fadeout.kernels.descent import descend
+from fadeout.kernels.guidance import select_walkers
+from fadeout.kernels.population import collect_crossings
+from fadeout.kernels.sis import measure, new_rows
+from fadeout.methods.problem import Execution
+from fadeout.methods.result import Estimate
+from fadeout.methods.samplers import ancestry
+from fadeout.methods.samplers.guided.interfaces import CHECKS_PER_RELAXATION, Ladder
+from fadeout.methods.samplers.guided.tilts import Tilting
+from fadeout.methods.samplers.running import sample_slowest_part
+from fadeout.methods.samplers.sampler import Findings, Sampler, Tally, Verdict, no_values
+from fadeout.simulation.pilot import Basin
+from fadeout.verdict.reasons import Reason
+from fadeout.verdict.settings import Settings
+from fadeout.verdict.statistics import (
+    drifts_with_walkers,
+    effective_count,
+    pooled,
+    tail_index,
+)
+
+#: Plain populations, and walkers in one piece of work. Both are fixed, so that threads change no
+#: number.
+_POPULATIONS, _CHUNK = 2, 256
+#: Walkers whose mean event rates choose a level's tilt; those at one level differ little.
+_TILT_SAMPLE = 16
+#: A round's replicas, which are held twice, and saved in every checkpoint.
+_ROUND_BYTES = 2**26
+#: Below this effective share of a level's walkers, the tilt does not suit the network.
+_LEAST_SHARE = 0.2
+#: Fewer runs show too little scatter just when they have missed the high rates, so they claim no
+#: smaller error than their walkers can be expected to give.
+_ENOUGH_RUNS = 24
+#: From this target up, a few small runs will do. They cannot show a drift with the walkers, so
+#: they claim no smaller error than the second number.
+_ROUGH_TARGET, _ROUGH_ERROR = 3.0, 1.5
+#: Runs share their plain populations, and stop on a lull. On a split graph, results scatter about
+#: this many times as much as the runs imply.
+_WIDENING = 1.1
+#: Ancestors from which a tail index is good to about 0.1.
+_ENOUGH_ANCESTORS = 300
+#: Nominal seconds for one tilted event.
+_EVENT_SECONDS = 4e-8
+#: Up to this many nodes, learning a guide costs less than the fixed tilts lose.
+_SMALL = 300
+
+
+@dataclass
+class Descent(Tally):
+    #: Plain replicas, and which of them have been home since they last crossed.
+    populations: list[np.ndarray] = field(default_factory=list)
+    armed: list[np.ndarray] = field(default_factory=list)
+    #: The sums of the infected count to the powers 0, 1 and 2 over those replicas, for each run.
+    infected_sums: np.ndarray = field(default_factory=lambda: np.zeros((0, 3)))
+    #: Each stage's tilt, found in the first round.
+    strengths: list[float] = field(default_factory=list)
+    #: The round under way: its runs' sizes, how many have their crossings, and its walkers.
+    sizes: list[int] = field(default_factory=list)
+    launched: int = 0
+    stage: int = 0
+    states: np.ndarray = field(default_factory=no_values)
+    ln_weights: np.ndarray = field(default_factory=no_values)
+    ancestors: np.ndarray = field(default_factory=no_values)
+    #: Finished runs, and the log of what each crossing with descendants adds to their rates.
+    ln_credits: np.ndarray = field(default_factory=no_values)
+    ln_rates: np.ndarray = field(default_factory=no_values)
+    walkers: np.ndarray = field(default_factory=no_values)
+    #: The lowest mean effective share of walkers at any level.
+    lowest_share: float = 1.0
+    stalled: int = 0
+
+
+class GuidedSplitting(Sampler[Descent]):
+    method = "guided"
+
+    def start(self, basin: Basin) -> Descent:
+        return Descent(basin)
+
+    @cached_property
+    def tilting(self) -> Tilting:
+        return Tilting(self.dynamics)
+
+    @cached_property
+    def ladder(self) -> Ladder:
+        return Ladder(self.state.basin)
+
+    def sample(self) -> None:
+        state = self.state
+        if not state.populations:
+            self._split_populations()
+        elif not state.sizes:
+            self._plan_round()
+        elif state.launched < len(state.sizes):
+            self._launch_runs()
+        else:
+            self._cross_level()
+
+    def forecast(self) -> float:
+        basin = self.state.basin
+        if self.dynamics.nodes <= _SMALL or self.dynamics.structure.localised:
+            return np.inf
+        first_round = sum(self._sizes(self._first_runs, self.ladder.smallest_run(self.error)))
+        walkers = max(first_round, self.ladder.walker_variance / self.error**2 / 2)
+        return walkers * basin.infected * basin.descent_time * self._event_seconds
+
+    @property
+    def _event_seconds(self) -> float:
+        return _EVENT_SECONDS * self.dynamics.cache_misses
+
+    @property
+    def _first_runs(self) -> int:
+        return _ENOUGH_RUNS // (1 if self.error < 0.2 else 4 if self._is_rough else 2)
+
+    @property
+    def _is_rough(self) -> bool:
+        return self.error >= _ROUGH_TARGET
+
+    def _split_populations(self) -> None:
+        state = self.state
+        state.populations = [state.basin.states.copy() for _ in range(_POPULATIONS)]
+        state.armed = [np.ones(len(rows), bool) for rows in state.populations]
+        # The copies drift apart, and their flags come to tell the truth.
+        nothing = new_rows(0, self.dynamics.columns)
+        checks = 3 * CHECKS_PER_RELAXATION
+        outcomes = self.each(lambda k, rng: self._collect(k, checks, nothing, rng), _POPULATIONS)
+        state.events += sum(events for _, events, _ in outcomes)
+
+    def _collect(
+        self, population: int, checks: int, sample: np.ndarray, rng: np.random.Generator
+    ) -> tuple[int, int, np.ndarray]:
+        dynamics, state = self.dynamics, self.state
+        home, first = np.maximum(np.ceil(self.ladder.levels[:2] / dynamics.unit), 1)
+        rows, armed = state.populations[population], state.armed[population]
+        rate, crossings, events, sums = self.ladder.check_rate, 0, 0, np.zeros(3)
+        for _, part, _ in dynamics.calls(rows, 1 / rate, checks, independence=0.0):
+            looks = (home, first), rate, part.stop - part.start
+            crossings, count, moments = collect_crossings(
+                dynamics.marks, dynamics.weights, rows, armed, *looks, sample, crossings, rng
+            )
+            events, sums = events + count, sums + moments
+        return crossings, events, sums
+
+    def _plan_round(self) -> None:
+        state, error = self.state, self.error
+        runs = self._first_runs
+        size = self.settings.walkers or self.ladder.smallest_run(error)
+        if len(state.walkers):
+            ln_rate, reached = self._pooled()
+            shortfall = (reached / self.target(-ln_rate)) ** 2 - 1
+            wanted = state.walkers.sum() * np.clip(1.1 * shortfall, 0.3, 3)
+            wanted = min(wanted, _ROUND_BYTES / (8 * self.dynamics.columns), 2**15)
+            runs = int(np.clip(wanted / (4 * size), 1, runs // 2)) * 2
+            size = self.settings.walkers or max(size, round(wanted / (2 * runs)))
+        state.sizes = self._sizes(runs, size)
+        self.require_room(2 * sum(state.sizes))
+        state.states = new_rows(sum(state.sizes), self.dynamics.columns)
+        state.ln_weights = np.full(sum(state.sizes), -np.inf)
+        state.launched = state.stage = 0
+
+    def _sizes(self, runs: int, size: int) -> list[int]:
+        """Small and large runs side by side show any drift with the number of walkers."""
+        larger = size if self._is_rough else 3 * size
+        return [larger if run % 4 in (1, 2) else size for run in range(runs)]
+
+    def _launch_runs(self) -> None:
+        state = self.state
+        starts = np.r_[0, np.cumsum(state.sizes)]
+
+        def launch(population: int, rng: np.random.Generator) -> tuple[int, np.ndarray]:
+            run, replicas = state.launched + population, len(state.basin.states)
+            checks = self.ladder.checks(state.sizes[run], self.dynamics.nodes)
+            sample = state.states[starts[run] : starts[run + 1]]
+            crossings, events, sums = self._collect(population, checks, sample, rng)
+            if kept := min(crossings, len(sample)):
+                rate = crossings * self.ladder.check_rate / (checks * replicas)
+                state.ln_weights[starts[run] : starts[run] + kept] = np.log(rate / kept)
+            return events, sums
+
+        for events, sums in self.each(launch, _POPULATIONS):
+            state.events += events
+            state.infected_sums = np.vstack([state.infected_sums, sums])
+            state.work += sums[0] * self.dynamics.word_cost(1 / self.ladder.check_rate)
+        state.launched += _POPULATIONS
+
+    def _cross_level(self) -> None:
+        state = self.state
+        starts = np.r_[0, np.cumsum(state.sizes)]
+        if state.stage == len(state.strengths):
+            state.strengths.append(self._find_strength())
+        tilts = self.tilting.tables(state.strengths[: state.stage + 1], self.ladder)
+        parents, ln_weights, shares = select_walkers(
+            state.states, state.ln_weights, starts, tilts.exponent[-1], self.rng()
+        )
+        state.ancestors = state.ancestors[parents] if len(state.ancestors) else parents
+        if state.stage:
+            state.lowest_share = min(state.lowest_share, float(shares.mean()))
+        before, after = state.states, new_rows(*state.states.shape)
+        basin = state.basin
+        patience = int(1000 * basin.relaxation * (basin.infected + 10))
+
+        def cross(chunk: int, rng: np.random.Generator) -> tuple[int, int]:
+            part = slice(chunk * _CHUNK, (chunk + 1) * _CHUNK)
+            return descend(
+                self.tilting.graph,
+                tilts,
+                before,
+                parents[part],
+                after[part],
+                ln_weights[part],
+                patience,
+                rng,
+            )
+
+        for events, stalled in self.each(cross, -(-len(parents) // _CHUNK)):
+            state.events += events
+            state.work += events * self._event_seconds
+            state.stalled += stalled
+        state.states, state.ln_weights = after, ln_weights
+        state.stage += 1
+        if state.stage == self.ladder.stages:
+            ln_rates = [np.logaddexp.reduce(ln_weights[a:b]) for a, b in pairwise(starts)]
+            state.ln_rates = np.r_[state.ln_rates, ln_rates]
+            state.walkers = np.r_[state.walkers, state.sizes]
+            effort = np.log(np.repeat(state.sizes, state.sizes))
+            ln_credits = ancestry.ln_credits(state.ancestors, ln_weights + effort)
+            state.ln_credits = np.r_[state.ln_credits, ln_credits]
+            state.sizes = []
+            state.states = state.ln_weights = state.ancestors = no_values()
+
+    def _find_strength(self) -> float:
+        state = self.state
+        alive = np.flatnonzero(state.ln_weights > -np.inf)
+        rows = state.states[alive[:: max(len(alive) // _TILT_SAMPLE, 1)]]
+        progress = [measure(row, self.dynamics.weights)[1] * self.dynamics.unit for row in rows]
+        if not any(progress):
+            return state.strengths[-1] if state.strengths else 0.0
+        here = float(np.mean(progress))
+        return self.tilting.strength(rows, here, self.ladder.tilt_scale(state.stage, here))
+
+    @property
+    def _needs_evidence(self) -> bool:
+        """One sustaining mode means one route. With more, the run must show that it copes."""
+        return self.dynamics.structure.has_second_mode and len(self.state.ln_credits) > 0
+
+    def _pooled(self) -> tuple[float, float]:
+        state = self.state
+        ln_rate, error = pooled(state.ln_rates, state.walkers)
+        error *= 1 if self._needs_evidence else _WIDENING
+        if len(state.walkers) < _ENOUGH_RUNS:
+            error = max(error, (self.ladder.walker_variance / state.walkers.sum()) ** 0.5)
+        if self._is_rough and ln_rate > -np.inf:
+            # Were the runs log-normal, the rare high ones that six miss would add this at most.
+            error = max(error, _ROUGH_ERROR, state.ln_rates[state.ln_rates > -np.inf].var() / 2)
+        return ln_rate, ancestry.widened(error, state.ln_credits) if self._needs_evidence else error
+
+    def verdict(self) -> Verdict:
+        state = self.state
+        if state.basin.settled and (state.basin.dies_often or self.ladder.levels[1] <= 0):
+            return Verdict(doubts=(Reason.NOT_RARE(),), final=True)
+        if not len(state.walkers):
+            return Verdict()
+        ln_rate, error = self._pooled()
+        if ln_rate == -np.inf:
+            return Verdict(doubts=(Reason.STALLED(),), final=True)
+        fatal = []
+        if reason := self.dynamics.structure.localised:
+            fatal.append(reason)
+        if state.stalled:
+            fatal.append(Reason.STALLED())
+        # A first round of few effective walkers says too little about the tail.
+        judged = self._needs_evidence and len(state.ln_credits) > _ENOUGH_ANCESTORS
+        if state.lowest_share < _LEAST_SHARE or (
+            judged and ancestry.is_heavy_tailed(state.ln_credits)
+        ):
+            fatal.append(Reason.UNEVEN_WEIGHTS())
+        # Forward flux neglects the time that the descent itself takes.
+        if 10 * state.basin.relaxation * np.exp(min(ln_rate, 0)) > min(self.error, 1) / 3:
+            fatal.append(Reason.NOT_RARE())
+        doubts = []
+        fewest_runs = 0 if self._is_rough else min(8, len(state.walkers) / 2)
+        if effective_count(state.ln_rates + np.log(state.walkers)) < fewest_runs or (
+            self._needs_evidence and ancestry.is_uneven(state.ln_credits)
+        ):
+            doubts.append(Reason.UNEVEN_WEIGHTS())
+        if drifts_with_walkers(state.ln_rates, state.walkers):
+            doubts.append(Reason.DRIFT())
+        return Verdict(-ln_rate, error, (*doubts, *fatal), final=True if fatal else None)
+
+    def findings(self) -> Findings:
+        state = self.state
+        if not state.infected_sums.any():
+            return Findings()
+        return Findings.from_sums(
+            np.atleast_2d(state.infected_sums),
+            self.dynamics.nodes,
+            runs=len(state.walkers),
+            walkers=int(state.walkers.sum()),
+            levels=self.ladder.stages + 1,
+            lowest_effective_share=state.lowest_share,
+            tail_index=tail_index(state.ln_credits),
+        )
+
+
+def estimate(process: Process, settings: Settings, execution: Execution) -> Estimate:
+    return sample_slowest_part(GuidedSplitting, process, settings, execution)

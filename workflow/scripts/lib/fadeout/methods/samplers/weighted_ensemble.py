@@ -1,0 +1,243 @@
+"""Weighted ensemble (Huber and Kim, 1996), with bins in the progress coordinate Q.
+
+A run takes the first of these steps that is not done:
+
+1. Measure the endemic state (`basin.py`). Its barrier sets the bins.
+2. Tune the step on one pilot ensemble, until the weights that arrive in a bin are mildly uneven.
+3. Start independent runs, small and large, each from endemic states of its own.
+4. In every run, repeat: split and merge the walkers until each occupied bin holds equally many,
+   move them all for one step, and record the weight that died.
+
+Splitting and merging keep each bin's weight, so the weight that dies per unit of time is an
+unbiased flux. It tends to 1/τ, and `history.py` averages it once it has settled.
+"""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from fadeout.infection.process import Process
+from fadeout.kernels.compact import compact, expand
+from fadeout.kernels.sis import LANES
+from fadeout.methods.problem import Execution
+from fadeout.methods.result import Estimate
+from fadeout.methods.samplers.history import History
+from fadeout.methods.samplers.running import sample_slowest_part
+from fadeout.methods.samplers.sampler import Findings, Sampler, Tally, Verdict, no_values
+from fadeout.simulation.pilot import Basin
+from fadeout.simulation.rounds import through_rounds
+from fadeout.simulation.simulator import Binning, Record
+from fadeout.verdict.reasons import Reason
+from fadeout.verdict.settings import Settings
+from fadeout.verdict.statistics import drifts_with_walkers, ln_mean
+
+#: Weights in a bin then differ by a factor of 2, and each bin keeps several lines of descent.
+_BINS_PER_E_FOLD, _WALKERS_PER_BIN = 1.5, 16
+#: A loose target gets half of these runs.
+_RUNS = 16
+#: Runs stop as soon as the checks pass, which favours a lull. Unless widened, the intervals hold
+#: 93% of exact values, and 92% with half the runs or on communities, whose flux is burstier.
+_WIDENING, _MORE_WIDENING = 1.1, 1.25
+#: With several routes, the shortest runs that pass the checks scatter by this much, whatever they
+#: report. So none claims less than this, or than this share of its target.
+_SHORT_RUN_ERROR, _LEAST_SHARE = 0.25, 0.75
+#: The step is tuned until arrivals in the worst bins count as this many per effective walker.
+_IMBALANCE = 2.3
+#: Waiting runs larger than this are worth the time that packing them tighter takes.
+_COMPACT_BYTES = 2**23
+#: Above this many bins times nodes, some efficiency is given up for memory.
+_LARGE = 1e7
+#: A run that would need a longer burn-in stops at a rough value, once it has this error and length.
+_LONGEST_BURN_IN, _ROUGH_ERROR, _ROUGH_BLOCKS = 2e4, 0.5, 16
+#: For the forecast, as seen on grids, trees and contact networks: the tuned step in relaxation
+#: times per e-fold, the burn-ins that a run lasts at least, and the variance after one descent.
+_USUAL_STEP, _FEWEST_BURN_INS, _DESCENT_VARIANCE = 3.5, 4, 0.1
+#: With this many communities it takes twice as long to find the likeliest order of their deaths.
+_MANY_ROUTES = 30
+
+
+@dataclass
+class Ensembles(Tally):
+    #: Windows that the pilot ensemble has run to tune the step.
+    tuned: int = 0
+    #: The window under way: its remaining steps, and each bin's arrivals and effective arrivals.
+    window_steps: int = 0
+    imbalance: np.ndarray = field(default_factory=no_values)
+    step: float = 0.0
+    pilot_time: float = 0.0
+    states: list[np.ndarray] = field(default_factory=list)
+    ln_weights: list[np.ndarray] = field(default_factory=list)
+    #: One entry, once the independent runs have begun.
+    history: list[History] = field(default_factory=list)
+
+
+class WeightedEnsemble(Sampler[Ensembles]):
+    method = "we"
+
+    def start(self, basin: Basin) -> Ensembles:
+        return Ensembles(basin)
+
+    def sample(self) -> None:
+        state = self.state
+        if state.history:
+            history = state.history[0]
+            time, imbalance = history.time, np.zeros((len(state.states), self.bins, 2))
+            steps = history.next_steps(self.steps_per_slice(history.effort.max(), state.step))
+            history.record(self._run(time, steps, imbalance))
+        elif state.tuned < np.log(self.bins) + 1 and self.settings.step is None:
+            self._tune_step()
+        else:
+            self._begin_runs()
+
+    def forecast(self) -> float:
+        basin, dynamics = self.state.basin, self.dynamics
+        step = self.settings.step or self._usual_step
+        structure, period = dynamics.structure, dynamics.process.period or 0.0
+        error = self.error / self._widening
+        time = max(
+            _FEWEST_BURN_INS * max(basin.descent_time, structure.settling, 2 * period),
+            _DESCENT_VARIANCE / error**2 * max(basin.descent_time, structure.memory),
+        )
+        time *= 1 + structure.web.count / _MANY_ROUTES
+        return sum(self._run_sizes()) * time / step * dynamics.weighted_cost(basin.states, step)
+
+    @property
+    def _usual_step(self) -> float:
+        return min(_USUAL_STEP * self.state.basin.relaxation / self.state.basin.barrier, 1.0)
+
+    @property
+    def _widening(self) -> float:
+        bursty = len(self._run_sizes()) < _RUNS or self.dynamics.structure.web.count > 1
+        return _MORE_WIDENING if bursty else _WIDENING
+
+    @property
+    def top(self) -> float:
+        """The Q at which the bins end."""
+        return self.state.basin.mean + 2.5 * self.state.basin.deviation
+
+    @property
+    def bins(self) -> int:
+        return round(_BINS_PER_E_FOLD * (self.state.basin.barrier + 4))
+
+    @cached_property
+    def binning(self) -> Binning:
+        dynamics = self.dynamics
+        held = np.bitwise_count(self.state.basin.states).mean(axis=0) * dynamics.weights
+        endemic = np.add.reduceat(held, dynamics.cluster_starts[:-1])
+        return Binning(dynamics.cluster_starts, np.maximum(endemic, 1.0), self.top / dynamics.unit)
+
+    def _populate(self, sizes: list[int]) -> None:
+        state = self.state
+        self.require_room(sum(self._run_sizes()))
+
+        def start(run: int, rng: np.random.Generator) -> tuple[np.ndarray, Record]:
+            rows, record = state.basin.fresh(self.dynamics, sizes[run], rng)
+            return self._put_away(rows), record
+
+        starts = self.each(start, len(sizes))
+        state.states = [states for states, _ in starts]
+        state.count(record for _, record in starts)
+        state.ln_weights = [np.full(size, -np.log(size)) for size in sizes]
+
+    def _put_away(self, rows: np.ndarray) -> np.ndarray:
+        """A run's replicas as they wait for their next turn: compact if large and mostly empty."""
+        sparse = 32 * self.state.basin.infected < self.dynamics.nodes
+        return compact(rows) if sparse and rows.nbytes > _COMPACT_BYTES else rows
+
+    def _run_sizes(self) -> list[int]:
+        """Large and small runs side by side show any drift with the number of walkers."""
+        large = self.bins * self.dynamics.nodes > _LARGE
+        per_bin = self.settings.walkers or _WALKERS_PER_BIN * (0.75 if large else 1)
+        fewest_words = self.state.basin.fewest_words(self.error)
+        small = LANES * round(max(per_bin * self.bins / LANES, fewest_words))
+        return [2 * small, small] * (_RUNS // 2 if self.error < 0.2 else _RUNS // 4)
+
+    def _tune_step(self) -> None:
+        state, basin = self.state, self.state.basin
+        if not state.states:
+            self._populate(self._run_sizes()[-1:])
+            state.step = min(2 * basin.relaxation / basin.barrier, 1.0)
+            state.pilot_time = basin.trough_start
+        if state.window_steps == 0:
+            state.window_steps = max(round(basin.relaxation / state.step), 16)
+            state.imbalance = np.zeros((1, self.bins, 2))
+        steps = min(
+            state.window_steps, 8 * self.steps_per_slice(len(state.ln_weights[0]), state.step)
+        )
+        self._run(state.pilot_time, steps, state.imbalance)
+        state.pilot_time += steps * state.step
+        state.window_steps -= steps
+        if state.window_steps:
+            return
+        held, effective = state.imbalance[0, state.imbalance[0, :, 0] > 0].T
+        excess = np.quantile(held / effective, 0.8) - 1
+        change = np.clip((_IMBALANCE - 1) / max(excess, 1e-3), 0.25, 4) ** 0.7
+        # Where the rates change, a step can be too long to fill the deep bins in time, and the
+        # weights in the others still look even.
+        longest = self._usual_step if self.dynamics.process.period else 1.0
+        state.step = float(min(state.step * change, longest))
+        state.tuned += 1
+
+    def _begin_runs(self) -> None:
+        state = self.state
+        beat = self.dynamics.beat(self.settings.step or state.step)
+        state.step, sizes = beat.step, self._run_sizes()
+        self._populate(sizes)
+        # Q forgets a fluctuation quickly on a small graph, but the pattern of infection does not.
+        block_time = max(state.basin.relaxation / 2, 2.0 if state.basin.dies_often else 1.0)
+        state.history = [History.on(beat, block_time, np.array(sizes), self.dynamics)]
+
+    def _run(self, time: float, steps: int, imbalance: np.ndarray) -> list[Record]:
+        dynamics, state, binning = self.dynamics, self.state, self.binning
+
+        def move(run: int, rng: np.random.Generator) -> Record:
+            rows, ln_weights = state.states[run], state.ln_weights[run]
+            if rows.ndim == 1:
+                rows = expand(rows, len(ln_weights), dynamics.columns)
+            bins = binning, imbalance[run]
+            record = through_rounds(dynamics, rows, ln_weights, bins, time, state.step, steps, rng)
+            state.states[run] = self._put_away(rows)
+            return record
+
+        records = self.each(move, len(state.states))
+        state.count(records)
+        return records
+
+    def verdict(self) -> Verdict:
+        if not self.state.history:
+            return Verdict()
+        history = self.state.history[0]
+        structure, basin = self.dynamics.structure, self.state.basin
+        history.heed(basin.descent_time, structure)
+        verdict = history.verdict(basin.least_error(self.error), structure)
+        if verdict.ln_mte_se:
+            least = min(_LEAST_SHARE * self.target(verdict.ln_mte or 0.0), _SHORT_RUN_ERROR)
+            error = max(self._widening * verdict.ln_mte_se, least if structure.localised else 0.0)
+            verdict = replace(verdict, ln_mte_se=error)
+        if min(history.least_burn_in, structure.settling) > _LONGEST_BURN_IN:
+            scatter = history.verdict().ln_mte_se or np.inf
+            rough = scatter < _ROUGH_ERROR and history.blocks > _ROUGH_BLOCKS
+            return replace(verdict, doubts=(structure.slow_warning,), final=rough)
+        if verdict.ln_mte is not None and drifts_with_walkers(
+            ln_mean(history.plateau(), axis=0), history.effort
+        ):
+            verdict = replace(verdict, doubts=(*verdict.doubts, Reason.DRIFT()))
+        if structure.too_slow and verdict.doubts:
+            return replace(verdict, doubts=(*verdict.doubts, structure.slow_warning))
+        return verdict
+
+    def findings(self) -> Findings:
+        if not self.state.history:
+            return Findings()
+        basin, history = self.state.basin, self.state.history[0]
+        edges = (np.arange(1, self.bins) / self.bins) ** 2 * self.top
+        return history.findings(
+            self.dynamics,
+            walkers=int(history.effort.sum()),
+            bin_edges=(edges * basin.infected / basin.mean).tolist(),
+        )
+
+
+def estimate(process: Process, settings: Settings, execution: Execution) -> Estimate:
+    return sample_slowest_part(WeightedEnsemble, process, settings, execution)

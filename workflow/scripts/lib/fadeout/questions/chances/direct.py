@@ -1,0 +1,103 @@
+"""Chances of extinction, by simulating all the way to their times.
+
+Outbreaks that share a machine word share their noise for a step, so errors come from the scatter of
+independent runs, each of many outbreaks.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy.special import stdtrit
+
+from fadeout.infection.communities.structure import Structure
+from fadeout.kernels.sis import LANES
+from fadeout.questions.chances.effort import SLICE, Chances, Effort
+from fadeout.questions.chances.starts import Outbreak
+from fadeout.simulation.layout import lay_out
+from fadeout.simulation.outbreaks import Followed, follow
+from fadeout.simulation.simulator import Dynamics, dynamics_of
+
+#: Independent runs, and how many do for a rough look.
+RUNS, _ROUGH_RUNS, _ROUGH = 24, 8, 0.03
+#: About this many outbreaks in words are worth one independent outbreak.
+_SHARING = 6
+#: The most bytes of one batch's states, while they are spelled out node by node.
+_MOST_BYTES = 2**25
+
+
+def plain_dynamics(outbreak: Outbreak) -> Dynamics:
+    """Following outbreaks needs no communities, and the search for them is spared."""
+    process = outbreak.process
+    layout = lay_out(process, np.zeros(process.nodes, int), outbreak.efficacy > 0)
+    return dynamics_of(Structure(process, measured_wait=0.0), layout, outbreak.efficacy)
+
+
+def direct_cost(dynamics: Dynamics, time: float, effort: Effort) -> float:
+    """The nominal seconds needed at worst: a chance of one half, and nobody dying early."""
+    outbreaks = max(0.25 / effort.error**2 * _SHARING, 2 * LANES * _ROUGH_RUNS)
+    return outbreaks * dynamics.word_cost(1.0) * time / dynamics.time_unit
+
+
+def simulate(
+    outbreak: Outbreak, dynamics: Dynamics, times: np.ndarray, asked: np.ndarray, effort: Effort
+) -> Chances:
+    """Sample until the times of the mask `asked` have their error; the others come for free."""
+    order = np.argsort(times)
+    places = np.argsort(order)
+
+    def extinct(followed: Followed) -> np.ndarray:
+        return np.bincount(followed.looks_alive, minlength=len(times) + 1).cumsum()[places]
+
+    return frequencies(outbreak, dynamics, times[order], extinct, asked, effort)
+
+
+def frequencies(
+    outbreak: Outbreak,
+    dynamics: Dynamics,
+    looks: np.ndarray,
+    count: Callable[[Followed], np.ndarray],
+    asked: np.ndarray,
+    effort: Effort,
+) -> Chances:
+    """The share of outbreaks in each of the outcomes that `count` counts."""
+    runs = _ROUGH_RUNS if effort.error >= _ROUGH else RUNS
+    doubts, start_error = outbreak.prepare(runs), outbreak.start_error
+    sums, done, work, size = np.zeros((runs, len(asked))), 0, 0.0, 2 * LANES
+    largest = LANES * max(min(_MOST_BYTES // dynamics.nodes, 2**16) // LANES, 2)
+
+    def batch(run: int, rng: np.random.Generator) -> tuple[np.ndarray, float]:
+        rows = outbreak.first_rows(dynamics, run, size, rng)
+        followed = follow(dynamics, rows, 0.0, looks / dynamics.time_unit, rng)
+        spelled_out = outbreak.exposure is not None or isinstance(outbreak.start, str)
+        return count(followed), followed.work + 1e-8 * size * dynamics.nodes * spelled_out
+
+    while True:
+        counts, costs = zip(*effort.each(batch, runs), strict=True)
+        sums, done, work = sums + counts, done + size, work + sum(costs)
+        values, total = sums.mean(axis=0) / done, runs * done
+        scatter = sums.std(axis=0, ddof=1) / done * stdtrit(runs - 1, 0.975) / 1.96
+        # A few runs can agree by luck, and cannot show that sharing words did little harm.
+        independent = total if runs == RUNS else total / _SHARING
+        variance = np.maximum(scatter**2 / runs, values * (1 - values) / independent)
+        unseen = _clump(values, scatter**2 * done, total) / total
+        errors = np.sqrt(variance + unseen**2)
+        # More outbreaks do not lower the error of their start, so it leaves them room in any case.
+        worst = np.hypot(errors[asked].max(initial=unseen), min(start_error, effort.error / 2))
+        if effort.enough(worst, work):
+            return Chances(values, np.hypot(errors, start_error), "simulation", doubts)
+        aim = effort.aim(work)
+        effort.report((aim / worst) ** 2, f"{total:,} outbreaks, error {worst:.2g}")
+        more = done * min(np.clip(1.1 * (worst / aim) ** 2 - 1, 0.25, 2), SLICE / work)
+        size = int(np.clip(more // LANES * LANES, 2 * LANES, largest))
+
+
+def _clump(values: np.ndarray, variances: np.ndarray, total: int) -> float:
+    """How many outbreaks may share a fate that is too rare to have been seen yet.
+
+    Where one hub decides it, a whole word lives or dies together. That shows in the commoner
+    outcomes, whose `variances` for each outbreak are then far above the binomial ones.
+    """
+    binomial = values * (1 - values)
+    common = binomial * total > _SHARING
+    inflation = (variances[common] / binomial[common]).max(initial=0)
+    return float(np.clip(2 * inflation, _SHARING, LANES))

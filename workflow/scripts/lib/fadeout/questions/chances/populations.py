@@ -1,0 +1,110 @@
+"""Each node's prevalence in the QSD, from independent populations of simulated outbreaks.
+
+An outbreak that dies restarts from the state of a living one of its population (Fleming and Viot).
+Where that is common, the QSD is formed by selection, which can be slow. So half of the
+populations start from everyone and each of the others from one case of its own, and the two halves
+must agree at every node, as must two successive stretches of time.
+"""
+
+import math
+
+import numpy as np
+
+from fadeout.kernels.sis import LANES
+from fadeout.questions.chances.effort import AFFORDABLE, SLICE, Chances, Effort
+from fadeout.simulation.outbreaks import from_single_cases
+from fadeout.simulation.pilot import Basin
+from fadeout.simulation.simulator import Dynamics, Record
+from fadeout.verdict.reasons import Reason
+
+_POPULATIONS = 16
+#: A population's bias is about the chance to die while relaxing, over its size. So it has a few
+#: words while that chance is under the last of these. Otherwise it grows in proportion, up to the
+#: many, and its replicas are moved one by one.
+_FEW, _MANY, _SELDOM = 4, 8, 0.05
+#: Beyond a barrier of this many e-folds none ever restarts, and one word is as good as a few.
+_DEEP = 15.0
+#: Averages that differ by this many errors disagree. It is high because every node is tested.
+_DISAGREEMENT = 6.0
+#: In natural times, how long to wait for populations that disagree.
+_LONGEST = 2048
+
+
+def sample_prevalence(dynamics: Dynamics, basin: Basin, effort: Effort) -> Chances:
+    """`basin` gives only the times, so it may be that of the reversed network."""
+    structure, beat = dynamics.structure, dynamics.beat(1.0)
+    relaxing = 2 * basin.descent_time + (0.0 if structure.too_slow else structure.settling)
+    lasting = basin.death_rate * relaxing < _SELDOM
+    words = _FEW if lasting else int(np.clip(basin.death_rate * relaxing / _SELDOM / 4, 1, _MANY))
+    words = 1 if not basin.death_rate and basin.barrier > _DEEP else words
+    # Timed contacts cannot be moved one by one, so it takes more words.
+    words *= 8 if dynamics.process.is_timed and not lasting else 1
+    independence, rng = 1.5 if lasting else math.inf, effort.rng()
+    populations = [dynamics.first_replicas(LANES * words, rng) for _ in range(_POPULATIONS)]
+    work = 0.0
+
+    def stretch(time: float) -> tuple[np.ndarray, int]:
+        """Each population's summed prevalences, and the steps that the time limit allowed."""
+        nonlocal work
+        sums, done, count = np.zeros((_POPULATIONS, dynamics.nodes)), 0, beat.steps
+
+        def advance(number: int, rng: np.random.Generator) -> Record:
+            rows, steps = populations[number], (beat.step / 2, beat.step, count)
+            return dynamics.restarting(rows, *steps, rng, independence, sums[number])
+
+        while done < beat.whole(time) and not (done and effort.late):
+            records = effort.each(advance, _POPULATIONS)
+            cost = sum(record.work for record in records)
+            done, work = done + count, work + cost
+            count = beat.whole(beat.step * min(count * SLICE / cost, beat.whole(time) - done))
+            effort.report(progress, "averaging over the endemic state")
+        return sums, done
+
+    progress, time = 0.0, max(relaxing, 8.0)
+    burn_in, _ = stretch(time)
+    if not lasting:
+        weights = burn_in.sum(axis=0) * dynamics.process.takeoff + 1e-300
+        for number in range(0, _POPULATIONS, 2):
+            first = rng.choice(dynamics.nodes, p=weights / weights.sum())
+            populations[number] = from_single_cases(dynamics, np.full(LANES * words, first))
+        stretch(time)
+    burnt_in, later = basin.settled and not effort.late, stretch(time / 2)
+    while True:
+        earlier, later = later, stretch(time)
+        length = earlier[1] + later[1]
+        means = (earlier[0] + later[0]) / length
+        # One excursion to a rare state, of the usual length, may have gone unseen.
+        independent = _POPULATIONS * words * (4 if lasting else LANES)
+        unseen = max(relaxing / 4, 1) / (independent * length * beat.step)
+        drift = earlier[0] / earlier[1] - later[0] / later[1]
+        # Equal parts in a row approach the QSD only as 1/t, which leaves twice the drift to come.
+        bias = np.maximum(drift.mean(axis=0) ** 2 - (2 * _error(drift)) ** 2, 0)
+        errors = np.sqrt(_steadied_error(means) ** 2 + unseen**2 + (0 if lasting else bias))
+        gap = means[::2].mean(axis=0) - means[1::2].mean(axis=0)
+        gap_error = np.hypot(_error(means[::2]), _error(means[1::2]))
+        settled = _agree(drift.mean(axis=0), _error(drift), effort) and _agree(
+            gap, gap_error, effort
+        )
+        hopeless = not lasting and (time >= max(_LONGEST, 8 * relaxing) or work > AFFORDABLE)
+        if (settled and effort.enough(errors.max(), work)) or hopeless or effort.late:
+            agreed = settled and (not hopeless or errors.max() <= effort.error)
+            doubt = Reason.NO_ONE_ENDEMIC_STATE if hopeless else Reason.UNSETTLED
+            doubts = () if agreed and burnt_in else (doubt(),)
+            return Chances(means.mean(axis=0), errors, "simulation", doubts)
+        progress, time = (effort.aim(work) / errors.max()) ** 2, 2 * time
+
+
+def _error(samples: np.ndarray) -> np.ndarray:
+    return samples.std(axis=0, ddof=1) / np.sqrt(len(samples))
+
+
+def _steadied_error(means: np.ndarray) -> np.ndarray:
+    """Among many nodes some errors come out far too small, so none is put below the typical one."""
+    mean, error = means.mean(axis=0), _error(means)
+    spread = np.sqrt(mean * (1 - mean))
+    typical = np.median(error[spread > 0] / spread[spread > 0]) if spread.any() else 0.0
+    return np.maximum(error, typical * spread)
+
+
+def _agree(difference: np.ndarray, error: np.ndarray, effort: Effort) -> bool:
+    return bool((np.abs(difference) <= np.maximum(_DISAGREEMENT * error, effort.error)).all())

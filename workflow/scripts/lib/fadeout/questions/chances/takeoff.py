@@ -1,0 +1,95 @@
+"""Each node's chance to start a lasting outbreak, where no duality gives it.
+
+First cases are simulated, at the start of the cycle. The chance is their survival over that of an
+endemic state, once the two die at the same rate, and is at most 1.
+"""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+from scipy.special import stdtrit
+
+from fadeout.kernels.sis import LANES
+from fadeout.questions.chances.effort import SLICE, Chances, Effort
+from fadeout.simulation.outbreaks import follow, from_single_cases, refresh
+from fadeout.simulation.pilot import Basin
+from fadeout.simulation.simulator import Dynamics
+from fadeout.verdict.reasons import Reason
+
+_RUNS, _DOUBLINGS = 12, 6
+#: In errors. It is high because every node is tested.
+_ONE_NODE_DRIFT = 5.0
+#: The most bytes of one batch's replicas.
+_MOST_BYTES = 2**26
+
+
+def sample_takeoff(dynamics: Dynamics, basin: Basin, effort: Effort) -> Chances:
+    """The horizon is doubled until the chances are the same at half of it."""
+    structure, period = dynamics.structure, dynamics.process.period
+    forgetting = basin.descent_time + (0.0 if structure.too_slow else structure.settling)
+    # Far beyond τ, too few would be left to compare. An earlier look relies on the check alone, and
+    # must span whole cycles, since in a good season nothing dies that could show a difference.
+    half = min(forgetting, 1 / max(basin.death_rate, 1e-9))
+    half = min(period * math.ceil(half / period), forgetting) if period else half
+    endemic, doubts = effort.endemic_states(dynamics, basin, _RUNS)
+    for doublings in range(_DOUBLINGS + 1):
+        looks = half * 2**doublings * np.array([1.0, 2.0])
+        found, level = _at_horizon(dynamics, endemic, looks, effort)
+        if level or effort.late:
+            break
+    return replace(found, doubts=doubts if level else (Reason.UNSETTLED(), *doubts))
+
+
+def _at_horizon(
+    dynamics: Dynamics, endemic: list[np.ndarray], looks: np.ndarray, effort: Effort
+) -> tuple[Chances, bool]:
+    nodes = dynamics.nodes
+    # By run, look and node; an extra last node stands for the endemic states.
+    lasted, tried = np.zeros((_RUNS, 2, nodes + 1)), np.zeros((_RUNS, 1, nodes + 1))
+    largest = max(min(_MOST_BYTES // (8 * dynamics.columns), 2**16) // LANES, 4)
+    size, done, work = LANES * min(max(nodes // LANES, 4), largest, 16), 0, 0.0
+
+    def batch(run: int, rng: np.random.Generator) -> float:
+        first = (done + run * nodes // _RUNS + np.arange(size)) % nodes
+        cost = refresh(dynamics, endemic[run], 4.0, rng)
+        references = rng.choice(endemic[run], LANES * -(-size // LANES // min(nodes, 16)))
+        rows = np.concatenate([from_single_cases(dynamics, first), references])
+        starts = np.r_[first, [nodes] * len(references)]
+        followed = follow(dynamics, rows, 0.0, looks, rng)
+        for look in range(2):
+            lasted[run, look] += np.bincount(starts, followed.looks_alive > look, nodes + 1)
+        tried[run, 0] += np.bincount(starts, minlength=nodes + 1)
+        return cost + followed.work
+
+    while True:
+        work, done = work + sum(effort.each(batch, _RUNS)), done + size
+        # The jackknife, since each value is a ratio.
+        left_out = _ratios(lasted.sum(axis=0) - lasted, tried.sum(axis=0) - tried)
+        earlier, values = _ratios(lasted.sum(axis=0), tried.sum(axis=0))
+        # A first case tells only as much as an endemic state is likely to last.
+        counts = tried.sum(axis=(0, 1))[:-1] * lasted[:, 1, -1].sum() / tried[:, 0, -1].sum()
+        widening = np.sqrt(_RUNS - 1) * stdtrit(_RUNS - 1, 0.975) / 1.96
+        scatter, binomial = left_out[:, 1].std(axis=0) * widening, _binomial(values, counts)
+        # Among many nodes some errors come out far too small, so none is put below the typical one.
+        errors = np.maximum(scatter, binomial * max(np.median(scatter / binomial), 1))
+        drifts, drift = left_out[:, 1] - left_out[:, 0], values - earlier
+        # Some nodes may rise while others fall, so each is tested as well as their mean.
+        level = bool(
+            abs(drift.mean()) <= 4 * drifts.mean(axis=1).std() * widening + effort.error
+            and (np.abs(drift) <= _ONE_NODE_DRIFT * errors + effort.error).all()
+        )
+        if not level or effort.enough(errors.max(), work):
+            return Chances(np.minimum(values, 1), np.minimum(errors, 0.5), "simulation"), level
+        effort.report((effort.aim(work) / errors.max()) ** 2, "following first cases")
+        size = LANES * int(np.clip(done * min(1, SLICE / work) / LANES, 4, largest))
+
+
+def _ratios(lasted: np.ndarray, tried: np.ndarray) -> np.ndarray:
+    shares = np.where(tried > 0, lasted / np.maximum(tried, 1), 0.5)
+    return shares[..., :-1] / np.maximum(shares[..., -1:], 0.5 / tried[..., -1:])
+
+
+def _binomial(values: np.ndarray, counts: np.ndarray) -> np.ndarray:
+    counts, values = np.maximum(counts, 1), np.minimum(values, 1)
+    return np.sqrt(values * (1 - values) / counts + counts**-2.0)

@@ -1,0 +1,1 @@
+"""The least vaccination or treatment that ends the infection in time."""

@@ -1,0 +1,1 @@
+"""The infection rate that gives a prevalence."""

@@ -1,0 +1,1 @@
+"""The chance that the infection is gone by a given time."""

@@ -1,0 +1,1 @@
+"""The simulator behind which the kernels stand, the pilot run, and independent replicates."""

@@ -1,0 +1,90 @@
+"""Independent populations of endemic states, for answers that depend on the whole state.
+
+The number of cases settles quickly. Which of several weakly joined communities hold them settles
+only as some outbreaks die and others survive, and that can take many times τ.
+"""
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from fadeout.kernels.moving import LN_DYING
+from fadeout.kernels.sis import LANES
+from fadeout.simulation.pilot import Basin
+from fadeout.simulation.simulator import Dynamics
+from fadeout.verdict.budget import Budget
+from fadeout.verdict.reasons import Reason, Remarks
+
+#: A chance, or a prevalence as a share of itself, is off by about this share of what is left of
+#: the start.
+_EFFECT = 0.2
+#: A population is no larger than this during the long wait, and grows after it.
+_WAITING_WORDS = 16
+#: In nominal seconds. Populations that would need longer are doubted.
+_MOST_WORK = 60.0
+#: A community with a smaller share of the cases cannot matter much.
+_LEAST_SHARE = 0.02
+
+
+class Settled(NamedTuple):
+    populations: list[np.ndarray]
+    doubts: Remarks
+
+
+def settled_populations(
+    dynamics: Dynamics,
+    basin: Basin,
+    shape: tuple[int, int],
+    bias: float,
+    budget: Budget,
+    rng: np.random.Generator,
+) -> Settled:
+    """`shape` is the populations and the replicas of each, which end at the start of a cycle."""
+    (count, size), structure, beat = shape, dynamics.structure, dynamics.beat(1.0)
+    if not structure.memory and basin.dies_often:
+        structure = replace(structure, measured_wait=_wait_to_cross(dynamics, basin))
+    waits = structure.memory > 0 and not dynamics.structure.too_slow
+    first = min(size, _WAITING_WORDS * LANES) if waits else size
+    populations, records = zip(
+        *(basin.fresh(dynamics, first, rng) for _ in range(count)), strict=True
+    )
+    doubts: Remarks = (structure.slow_warning,) if dynamics.structure.too_slow else ()
+    elapsed = work = 0.0
+    while True:
+        budget.spend(sum(record.events for record in records))
+        elapsed += len(records[0].trace) * beat.step
+        work += sum(record.work for record in records)
+        dying = np.mean([np.exp(record.trace[:, LN_DYING]).mean() for record in records])
+        left = structure.transient(np.array([elapsed]), math.log(beat.step / (dying + 1e-300)))
+        if not waits or _EFFECT * left <= bias:
+            break
+        if work > _MOST_WORK or not budget.remains:
+            doubts = budget.judge(0.0, 0.0, [Reason.START_NOT_FORGOTTEN()])
+            break
+        steps = beat.whole(elapsed / 2)
+        records = tuple(
+            dynamics.restarting(rows, 0.0, beat.step, steps, rng) for rows in populations
+        )
+    if first == size:
+        return Settled(list(populations), doubts)
+    grown = [replace(basin, states=rows).fresh(dynamics, size, rng) for rows in populations]
+    budget.spend(sum(record.events for _, record in grown))
+    return Settled([rows for rows, _ in grown], doubts)
+
+
+def _wait_to_cross(dynamics: Dynamics, basin: Basin) -> float:
+    """How long a case takes to infect outside its community, in the one where that is slowest.
+
+    The structure leaves out communities too weak to hold the infection. But where the whole
+    network is as weak, it matters which of them an outbreak is in.
+    """
+    process, labels = dynamics.structure.process.averaged, dynamics.structure.communities
+    cases = dynamics.infected(basin.states).mean(axis=0)
+    held = np.bincount(labels, cases)
+    matter = held > _LEAST_SHARE * held.sum()
+    if matter.sum() < 2:
+        return 0.0
+    outward = process.rates.sum(axis=1) - process.within(labels).rates.sum(axis=1)
+    return float(1 / max((np.bincount(labels, cases * outward)[matter] / held[matter]).min(), 1e-9))

@@ -1,0 +1,1 @@
+"""Clocks, locks, signals, atomic files and limits, which know nothing of infections."""

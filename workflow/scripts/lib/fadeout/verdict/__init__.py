@@ -1,0 +1,1 @@
+"""How much to sample, and whether to trust the result."""
