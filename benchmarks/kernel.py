@@ -11,38 +11,38 @@ from benchmarks.measure import cpu_seconds, report
 from fadeout.infection.communities.structure import Structure
 from fadeout.infection.course import Course
 from fadeout.methods.problem import Problem
-from fadeout.simulation.pilot import Basin
-from fadeout.simulation.simulator import Dynamics, dynamics_of
+from fadeout.simulation.pilot import Pilot
+from fadeout.simulation.simulator import Simulator, simulator_of
 
 
 def main() -> None:
     problem = benchmark("wide")
     theirs = _eon_rate(problem)
-    ours, mark = _kernel_rate(dynamics_of(Structure(problem.process)))
+    ours, mark = _kernel_rate(simulator_of(Structure(problem.process)))
     report("event kernel on wide, summed over replicas", ours / 1e6, "M events/s", "≥ 25")
     report("EoN fast_SIS on wide", theirs / 1e6, "M events/s")
     report("event kernel over EoN", ours / theirs, "times", "≥ 1000")
     for name, course in (("immunity", Course(immunity=1)), ("latency", Course(latent=1))):
-        staged = dynamics_of(Structure(replace(problem.process, course=course)))
+        staged = simulator_of(Structure(replace(problem.process, course=course)))
         report(
             f"a mark with {name} over an SIS mark", _kernel_rate(staged)[1] / mark, "times", "≤ 3"
         )
     for name in ("narrow", "hubs", "PGP"):
-        rate, _ = _kernel_rate(dynamics_of(Structure(benchmark(name).process)))
+        rate, _ = _kernel_rate(simulator_of(Structure(benchmark(name).process)))
         report(f"event kernel on {name}", rate / 1e6, "M events/s")
 
 
-def _kernel_rate(dynamics: Dynamics) -> tuple[float, float]:
+def _kernel_rate(simulator: Simulator) -> tuple[float, float]:
     """Events per second, and seconds for one mark on one word."""
-    basin, rng = Basin.start(dynamics), np.random.default_rng(0)
-    while not basin.settled:
-        basin.advance(dynamics, rng)
-    steps = int(5e7 / dynamics.marks.total_rate)
+    pilot, rng = Pilot.start(simulator), np.random.default_rng(0)
+    while not pilot.settled:
+        pilot.advance(simulator, rng)
+    steps = int(5e7 / simulator.marks.total_rate)
     seconds, record = cpu_seconds(
-        lambda: dynamics.restarting(basin.states, 0.0, 1.0, steps, rng, independence=0.0)
+        lambda: simulator.restarting(pilot.states, 0.0, 1.0, steps, rng, independence=0.0)
     )
     return record.events / seconds, seconds / (
-        dynamics.marks.total_rate * steps * len(basin.states) / 64
+        simulator.marks.total_rate * steps * len(pilot.states) / 64
     )
 
 

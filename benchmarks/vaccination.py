@@ -8,13 +8,13 @@ from scipy.integrate import solve_ivp
 
 from benchmarks.measure import cpu_seconds, peak_megabytes, report
 from fadeout.imitation.flux import flux_matrix
-from fadeout.imitation.scenario import Scenario, Travel
+from fadeout.imitation.scenario import ImitationScenario, Travel
 from fadeout.imitation.simulate import simulate
 from fadeout.networks.spec import NetworkSpec
 from fadeout.readers.load import network_of
 
 NODES = 3000
-SCENARIO = Scenario()
+SCENARIO = ImitationScenario()
 DAYS = np.arange(0, SCENARIO.days, 20.0)
 
 
@@ -58,12 +58,14 @@ def compare_with_scipy(flux: sparse.csr_array, exact: np.ndarray, own_error: flo
 
 
 def main() -> None:
-    simulate(grown_flux(10), Scenario(years=1))
+    simulate(grown_flux(10), ImitationScenario(years=1))
     measured = {}
     for swaps in (-15_000, 0, 15_000):
         flux = grown_flux(NODES, swaps)
         seconds, trajectory = cpu_seconds(partial(simulate, flux, SCENARIO))
-        exact = simulate(flux, Scenario(tolerance=SCENARIO.tolerance / 1000)).prevalence(DAYS)
+        exact = simulate(flux, ImitationScenario(tolerance=SCENARIO.tolerance / 1000)).prevalence(
+            DAYS
+        )
         error = percent_off(trajectory.prevalence(DAYS), exact)
         report(f"100 years, {NODES} nodes, {swaps} swaps", seconds, "CPU s", "≤ 3")
         report("  its error in mean I", error, "% of peak", "< 0.5")

@@ -5,7 +5,7 @@ import pytest
 from scipy import sparse
 
 from fadeout.errors import InputError
-from fadeout.imitation.scenario import Scenario
+from fadeout.imitation.scenario import ImitationScenario
 from fadeout.imitation.simulate import simulate
 from fadeout.imitation.waves import first_wave
 from fadeout.methods.problem import Execution
@@ -53,7 +53,7 @@ def test_a_flux_matrix_file_gives_the_reference_path(run):
 def test_commuters_and_populations_are_matched_by_name(run, people, encoding):
     values = run(TRIPS, TRIP_OPTIONS, people, encoding, flux="commuters")
     flux = sparse.csr_array([[0.9, 0.1, 0], [0.5, 0.5, 0], [0.4, 0, 0.6]])
-    expected = first_wave(simulate(flux, Scenario(years=20), np.array([1000.0, 300, 50])))
+    expected = first_wave(simulate(flux, ImitationScenario(years=20), np.array([1000.0, 300, 50])))
     assert values["first_peak"] == pytest.approx(expected.peak, rel=1e-4)
     assert "Left out 1 place that the network lacks: 'Ulm'" in values["notes"]
 

@@ -9,7 +9,7 @@ from scipy.integrate import solve_ivp
 from fadeout.errors import InputError, UnreachableError
 from fadeout.imitation import stepping
 from fadeout.imitation.flux import flux_matrix
-from fadeout.imitation.scenario import Scenario, Travel
+from fadeout.imitation.scenario import ImitationScenario, Travel
 from fadeout.imitation.simulate import simulate
 from fadeout.imitation.system import build_system
 from fadeout.imitation.waves import first_wave
@@ -70,18 +70,18 @@ def gap(first, second, days):
     ],
 )
 def test_first_wave_matches_the_reference(flux, expected, step):
-    wave = first_wave(simulate(flux, Scenario(years=20, step=step)))
+    wave = first_wave(simulate(flux, ImitationScenario(years=20, step=step)))
     assert (wave.peak_day, wave.peak, wave.incidence) == pytest.approx(expected, rel=1e-4)
 
 
 def test_every_node_of_the_path_matches_the_reference_on_day_7300():
-    _, infected, coverage = simulate(PATH, Scenario(years=20)).final_state
+    _, infected, coverage = simulate(PATH, ImitationScenario(years=20)).final_state
     np.testing.assert_allclose(infected, [1.87004e-8, 1.50643e-8, 1.23226e-8, 1.11483e-8], 1e-4)
     np.testing.assert_allclose(coverage, [0.188725, 0.205188, 0.139526, 0.113924], 1e-4)
 
 
 def test_the_one_node_equilibrium_has_zero_derivatives():
-    p = Scenario()
+    p = ImitationScenario()
     s, i = (p.gamma + p.mu) / p.beta, 1 / p.omega
     x = 1 - s - p.beta * s * i / p.mu
     assert (s, x) == pytest.approx((0.0667033, 0.413530), abs=5e-7)
@@ -94,7 +94,10 @@ def test_the_one_node_equilibrium_has_zero_derivatives():
 
 @pytest.mark.parametrize("theta", ["ramp", "sign"])
 def test_unequal_populations_match_a_plain_solver(theta):
-    flux, scenario = grown_flux(12), Scenario(years=25, theta=theta, susceptible=0.08, coverage=0.6)
+    flux, scenario = (
+        grown_flux(12),
+        ImitationScenario(years=25, theta=theta, susceptible=0.08, coverage=0.6),
+    )
     people = np.random.default_rng(5).lognormal(8, 1, 12)
     trajectory, plain = simulate(flux, scenario, people), plain_solution(flux, people, scenario)
     days = np.arange(0, scenario.days, 5.0)
@@ -105,7 +108,7 @@ def test_unequal_populations_match_a_plain_solver(theta):
 
 
 def test_the_running_census_matches_networkx_on_a_plain_solution():
-    flux, scenario = grown_flux(40, swaps=30), Scenario(years=25)
+    flux, scenario = grown_flux(40, swaps=30), ImitationScenario(years=25)
     trajectory, plain = simulate(flux, scenario), plain_solution(flux, np.ones(40), scenario)
     graph = nx.from_scipy_sparse_array(flux)
     expected = []
@@ -127,7 +130,7 @@ def test_the_running_census_matches_networkx_on_a_plain_solution():
     theta=st.sampled_from(["ramp", "sign"]),
 )
 def test_people_are_conserved_and_fractions_stay_fractions(**settings):
-    scenario = Scenario(years=15, **settings)
+    scenario = ImitationScenario(years=15, **settings)
     system = build_system(PATH, np.array([1.0, 5, 2, 20]), scenario)
     for moment in stepping.moments(system, scenario):
         susceptible, ln_infected, vaccinators, others = moment.state[:, :-1]
@@ -140,9 +143,9 @@ def test_people_are_conserved_and_fractions_stay_fractions(**settings):
 
 @pytest.mark.parametrize("swaps", [-15000, 15000])
 def test_halving_the_steps_changes_prevalence_by_under_half_a_percent(swaps):
-    flux, scenario = grown_flux(3000, swaps), Scenario()
+    flux, scenario = grown_flux(3000, swaps), ImitationScenario()
     usual = simulate(flux, scenario)
-    halved = simulate(flux, Scenario(tolerance=scenario.tolerance / 64))
+    halved = simulate(flux, ImitationScenario(tolerance=scenario.tolerance / 64))
     assert halved.steps >= 2 * usual.steps
     assert gap(usual, halved, scenario.days) < 0.005
     assert usual.conservation_error < 1e-6
@@ -150,7 +153,7 @@ def test_halving_the_steps_changes_prevalence_by_under_half_a_percent(swaps):
 
 def test_halving_a_fixed_step_changes_prevalence_by_under_half_a_percent():
     flux = grown_flux(200, -500)
-    usual, halved = (simulate(flux, Scenario(step=step)) for step in (2.5, 1.25))
+    usual, halved = (simulate(flux, ImitationScenario(step=step)) for step in (2.5, 1.25))
     assert (usual.steps, halved.steps) == (14_600, 29_200)
     assert gap(usual, halved, 36_500) < 0.005
 
@@ -158,7 +161,7 @@ def test_halving_a_fixed_step_changes_prevalence_by_under_half_a_percent():
 @pytest.mark.parametrize("theta", ["ramp", "sign"])
 def test_one_long_step_across_the_switch_of_theta_matches_many_short_ones(theta):
     """Unequal x gives the ramp a kink. ωI passes 1 late in the step, where the step misses most."""
-    system = build_system(PATH, np.array([1.0, 5, 2, 20]), Scenario(beta=0, theta=theta))
+    system = build_system(PATH, np.array([1.0, 5, 2, 20]), ImitationScenario(beta=0, theta=theta))
     coverage = np.array([0.9, 0.1, 0.5, 0.3, 0])
     start = np.array([np.zeros(5), np.full(5, 0.4 - np.log(3500)), coverage, 1 - coverage])
 
@@ -176,17 +179,17 @@ def test_one_long_step_across_the_switch_of_theta_matches_many_short_ones(theta)
 @pytest.mark.parametrize("step", [30, 100, 5000])
 def test_an_unstable_step_is_an_error(step):
     with pytest.raises(InputError, match=rf"step of {step} days is unstable on day \d+"):
-        simulate(STAR, Scenario(step=step))
+        simulate(STAR, ImitationScenario(step=step))
 
 
 def test_equations_too_stiff_to_finish_are_refused(monkeypatch):
     monkeypatch.setattr(stepping, "SPARE_TRIES", 1000)
     with pytest.raises(UnreachableError, match="too stiff"):
-        simulate(STAR, Scenario(kappa=1, omega=1e7))
+        simulate(STAR, ImitationScenario(kappa=1, omega=1e7))
 
 
 def test_prevalence_decays_exactly_far_below_the_smallest_float():
-    scenario = Scenario(beta=0)
+    scenario = ImitationScenario(beta=0)
     *_, last = stepping.moments(build_system(STAR, np.ones(4), scenario), scenario)
     expected = np.log(scenario.infected) - (scenario.gamma + scenario.mu) * scenario.days
     np.testing.assert_allclose(last.state[1, :-1], expected, rtol=1e-9)
@@ -194,7 +197,7 @@ def test_prevalence_decays_exactly_far_below_the_smallest_float():
 
 def test_coverage_returns_from_within_rounding_of_one():
     """On one node logit x changes by κ(ω∫I dt − t), and ∫I dt follows from the incidence."""
-    p = Scenario(kappa=0.01, susceptible=0.3, years=23)
+    p = ImitationScenario(kappa=0.01, susceptible=0.3, years=23)
     trajectory = simulate(ONE_NODE, p)
     assert trajectory.coverage(1000.0) == pytest.approx(1, abs=1e-15)
     exposure = (trajectory.incidence(p.days) + p.infected - trajectory.prevalence(p.days)) / (
@@ -207,5 +210,5 @@ def test_coverage_returns_from_within_rounding_of_one():
 
 def test_a_place_where_nobody_spends_the_day_is_harmless():
     everyone_leaves = sparse.csr_array([[0.0, 1], [0, 1]])
-    scenario = Scenario(years=20, kappa=0, coverage=0.5)
+    scenario = ImitationScenario(years=20, kappa=0, coverage=0.5)
     assert gap(simulate(everyone_leaves, scenario), simulate(ONE_NODE, scenario), 7300) < 1e-4

@@ -8,7 +8,7 @@ import pytest
 
 from benchmarks.modular import layout
 from benchmarks.structured import town
-from fadeout.infection.communities.metapopulation import Web
+from fadeout.infection.communities.metapopulation import Communities
 from fadeout.infection.communities.structure import Structure, leading_modes
 from fadeout.infection.process import Process
 from fadeout.networks.network import Network
@@ -53,13 +53,13 @@ def test_a_faint_edge_is_a_slow_mode_whatever_it_joins(graphs, beta):
 @pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize(("degree", "r0"), [(8, 1.5), (20, 1.3), (20, 4)])
 def test_a_random_graph_has_no_slow_mode(degree, r0, seed):
-    assert structure(nx.gnm_random_graph(1000, 500 * degree, seed), r0 / degree).memory < 1
+    assert structure(nx.gnm_random_graph(1000, 500 * degree, seed), r0 / degree).longest_wait < 1
 
 
 @pytest.mark.parametrize(("count", "size", "within"), [(200, 2, 4), (60, 3, 2), (12, 8, 0.8)])
 def test_any_number_of_households_is_found(count, size, within):
     process = layout.households(count, size, within, 1e-4).problem().process
-    assert np.bincount(Structure(process).web.labels).tolist() == [size] * count
+    assert np.bincount(Structure(process).communities.labels).tolist() == [size] * count
 
 
 def test_a_strong_link_one_way_does_not_hide_a_faint_one_back():
@@ -75,8 +75,8 @@ def test_villages_of_short_lived_households_wait_for_each_other():
 
 def test_relays_are_not_followed_among_many_communities_that_never_wait_long(monkeypatch):
     """In a city that would take minutes and gigabytes."""
-    monkeypatch.setattr(Web, "relayed_imports", None)
+    monkeypatch.setattr(Communities, "relayed_imports", None)
     monkeypatch.setattr("fadeout.infection.communities.metapopulation._MANY_COMMUNITIES", 20)
     structure = Structure(Process.of(town(8000), 0.09))
-    assert structure.web.count > 20
-    assert structure.web.imports.any() and not structure.is_slow
+    assert structure.communities.count > 20
+    assert structure.communities.imports.any() and not structure.is_slow

@@ -1,7 +1,7 @@
 """The walk of kernels/tilted.py and kernels/descent.py in plain Python: slow, and easy to check.
 
 Every rate is worked out again at every event, and ∫G dt is summed over real waiting times, where
-the kernel has tickets, phantom events and probes. The two agree in the mean, not draw by draw.
+the kernel has rounding, phantom events and probes. The two agree in the mean, not draw by draw.
 """
 
 from dataclasses import dataclass

@@ -19,10 +19,10 @@ def test_replicas_come_back_as_they_were(infected):
 
 def test_compact_storage_changes_no_number(monkeypatch):
     arguments = ("we", blocks((20, 800), (0.12, 0, 0)), Settings(error=0.5), Execution())
-    plain, dynamics = estimate(*arguments), []
+    plain, simulator = estimate(*arguments), []
     monkeypatch.setattr(weighted_ensemble, "_COMPACT_BYTES", 0)
     monkeypatch.setattr(
-        weighted_ensemble, "compact", lambda rows: dynamics.append(1) or compact(rows)
+        weighted_ensemble, "compact", lambda rows: simulator.append(1) or compact(rows)
     )
     assert estimate(*arguments).ln_mte == plain.ln_mte
-    assert dynamics
+    assert simulator

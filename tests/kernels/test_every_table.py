@@ -12,7 +12,7 @@ from fadeout.infection.course import Course
 from fadeout.infection.process import Process
 from fadeout.infection.timing import Cycle, Treatment
 from fadeout.kernels.sis import LANES
-from fadeout.simulation.simulator import dynamics_of
+from fadeout.simulation.simulator import simulator_of
 from tests.questions.every_stage import EveryStage
 
 NODES, TIME, SAMPLES = 4, 1.5, 3000
@@ -55,16 +55,16 @@ def drawn(course, kinds, rng):
 def test_both_kernels_follow_the_exact_law(number, kinds, monkeypatch):
     course, rng = COURSES[number], np.random.default_rng([number, kinds])
     process, exact = drawn(course, kinds, rng)
-    dynamics = dynamics_of(Structure(process))
+    simulator = simulator_of(Structure(process))
     chances = exact.moved(exact.first_cases([0, 1]), 0, TIME)
     letters = "E" * bool(course.latent) + "IJ"[: course.stages] + "R" * bool(course.immunity) + "S"
-    start = dynamics.replicas(1, np.arange(NODES) < 2)
+    start = simulator.replicas(1, np.arange(NODES) < 2)
     # The replicas of one word share their marks, so only one of each word counts.
     for copies, cost in ((LANES, np.inf), (1, 0.0)):
-        monkeypatch.setattr(type(dynamics), "sparse_cost", lambda *_, cost=cost: cost)
-        parents, time = np.zeros(copies * SAMPLES, np.int64), TIME / dynamics.time_unit
-        rows = dynamics.move(start, parents, 0.0, time, rng, 1e9)[0][:SAMPLES]
-        spelled = ["".join(letters[stage] for stage in row) for row in dynamics.stages(rows)]
+        monkeypatch.setattr(type(simulator), "sparse_cost", lambda *_, cost=cost: cost)
+        parents, time = np.zeros(copies * SAMPLES, np.int64), TIME / simulator.time_unit
+        rows = simulator.move(start, parents, 0.0, time, rng, 1e9)[0][:SAMPLES]
+        spelled = ["".join(letters[stage] for stage in row) for row in simulator.stages(rows)]
         counts = np.array([spelled.count(state) for state in exact.states])
         common = chances * SAMPLES > 10
         found = np.r_[counts[common], SAMPLES - counts[common].sum()]
@@ -76,7 +76,7 @@ def test_both_kernels_follow_the_exact_law(number, kinds, monkeypatch):
 def test_looks_fall_in_the_middle_of_equal_parts_of_a_cycle(period):
     """Otherwise one lies on a jump, and the mean prevalence is biased."""
     process = Process(sparse.csr_array(1 - np.eye(3)), np.ones(3), True, cycle=Cycle.steady(period))
-    beat = dynamics_of(Structure(process)).beat(1.0)
-    phases = np.sort((np.arange(beat.steps) + 0.5) * beat.step / period % 1)
-    assert beat.step <= 1
-    assert phases == pytest.approx((np.arange(beat.steps) + 0.5) / beat.steps)
+    grid = simulator_of(Structure(process)).grid(1.0)
+    phases = np.sort((np.arange(grid.steps) + 0.5) * grid.step / period % 1)
+    assert grid.step <= 1
+    assert phases == pytest.approx((np.arange(grid.steps) + 0.5) / grid.steps)

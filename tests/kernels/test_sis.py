@@ -14,28 +14,28 @@ from fadeout.kernels.moving import propagate
 from fadeout.kernels.sis import LANES, new_rows
 from fadeout.methods.problem import Problem
 from fadeout.networks.network import Network
-from fadeout.simulation.simulator import dynamics_of
+from fadeout.simulation.simulator import simulator_of
 
 
-def dynamics_for(network, beta):
+def simulator_for(network, beta):
     problem = Problem(network, beta)
-    return dynamics_of(Structure(problem.process))
+    return simulator_of(Structure(problem.process))
 
 
-def masks_of(dynamics, rows):
-    return np.unpackbits(rows.view(np.uint8), axis=1, bitorder="little")[:, dynamics.position]
+def masks_of(simulator, rows):
+    return np.unpackbits(rows.view(np.uint8), axis=1, bitorder="little")[:, simulator.position]
 
 
-def moved(dynamics, start, duration, words, seed=0):
+def moved(simulator, start, duration, words, seed=0):
     """Masks of infected nodes after `duration`, one row for each lane of each word."""
-    after = new_rows(words * LANES, dynamics.columns)
+    after = new_rows(words * LANES, simulator.columns)
     parents = np.zeros(len(after), np.int64)
     rng = np.random.default_rng(seed)
-    before = dynamics.replicas(1, start)
+    before = simulator.replicas(1, start)
     propagate(
-        dynamics.marks, dynamics.weights, before, parents, after, 0.0, np.full(1, duration), rng
+        simulator.marks, simulator.weights, before, parents, after, 0.0, np.full(1, duration), rng
     )
-    return masks_of(dynamics, after[:words])
+    return masks_of(simulator, after[:words])
 
 
 def plain_simulator(rates, start, duration, rng):
@@ -82,9 +82,9 @@ def test_counts_match_a_plain_simulator(network, beta):
     rates, rng = network.rate_matrix().toarray() * beta, np.random.default_rng(3)
     plain = [plain_simulator(rates, start, 2.0, rng) for _ in range(1500)]
     assert same_distribution(
-        moved(dynamics_for(network, beta), start, 2.0, 4000).sum(axis=1), plain
+        moved(simulator_for(network, beta), start, 2.0, 4000).sum(axis=1), plain
     )
-    wrong = moved(dynamics_for(network, 1.15 * beta), start, 2.0, 4000).sum(axis=1)
+    wrong = moved(simulator_for(network, 1.15 * beta), start, 2.0, 4000).sum(axis=1)
     assert not same_distribution(wrong, plain)
 
 
@@ -95,7 +95,7 @@ def test_counts_match_eon():
         EoN.fast_SIS(graph, 0.2, 1.0, initial_infecteds=range(10), tmax=2.0, rng=rng)[2][-1]
         for _ in range(1000)
     ]
-    ours = moved(dynamics_for(from_graph(graph), 0.2), np.arange(100) < 10, 2.0, 4000)
+    ours = moved(simulator_for(from_graph(graph), 0.2), np.arange(100) < 10, 2.0, 4000)
     assert same_distribution(ours.sum(axis=1), theirs)
 
 
@@ -109,7 +109,7 @@ def test_every_state_has_its_exact_chance(seed):
         for node, rate in enumerate(np.where(infected, 1.0, infected @ rates)):
             generator[state, state ^ 1 << node] = rate
     chances = linalg.expm(0.7 * (generator - np.diag(generator.sum(axis=1))))[0b0011]
-    states = moved(dynamics_for(network, 1.0), np.arange(4) < 2, 0.7, 8000) @ 2 ** np.arange(4)
+    states = moved(simulator_for(network, 1.0), np.arange(4) < 2, 0.7, 8000) @ 2 ** np.arange(4)
     seen = np.bincount(states, minlength=16)
     assert np.abs(seen - 8000 * chances).max() < 4 * np.sqrt(8000 * chances * (1 - chances)).max()
     assert stats.chisquare(seen[chances > 0], 8000 * chances[chances > 0]).pvalue > 1e-3
@@ -118,25 +118,25 @@ def test_every_state_has_its_exact_chance(seed):
 @given(nodes=st.integers(2, 1500), seed=st.integers(0, 100))
 def test_no_time_changes_nothing_and_counts_are_right(nodes, seed):
     rng = np.random.default_rng(seed)
-    dynamics = dynamics_for(from_graph(nx.star_graph(nodes - 1)), 0.2)
+    simulator = simulator_for(from_graph(nx.star_graph(nodes - 1)), 0.2)
     masks = rng.random((2 * LANES, nodes)) < rng.random()
-    before = np.concatenate([dynamics.replicas(1, mask) for mask in masks])
+    before = np.concatenate([simulator.replicas(1, mask) for mask in masks])
     parents, after = rng.integers(len(masks), size=len(masks)), new_rows(*before.shape)
     infected, progress, events = propagate(
-        dynamics.marks, dynamics.weights, before, parents, after, 0.0, np.zeros(1), rng
+        simulator.marks, simulator.weights, before, parents, after, 0.0, np.zeros(1), rng
     )
     assert events == 0
-    assert (masks_of(dynamics, after) == masks[parents]).all()
+    assert (masks_of(simulator, after) == masks[parents]).all()
     assert (infected == masks[parents].sum(axis=1)).all()
-    assert (progress == masks[parents] @ dynamics.weights[dynamics.position // LANES]).all()
+    assert (progress == masks[parents] @ simulator.weights[simulator.position // LANES]).all()
 
 
 def test_events_count_only_real_changes():
-    dynamics = dynamics_for(from_graph(nx.path_graph(30)), 0.0)
-    before, rng = dynamics.replicas(LANES, np.arange(30) < 7), np.random.default_rng(0)
+    simulator = simulator_for(from_graph(nx.path_graph(30)), 0.0)
+    before, rng = simulator.replicas(LANES, np.arange(30) < 7), np.random.default_rng(0)
     infected, _, events = propagate(
-        dynamics.marks,
-        dynamics.weights,
+        simulator.marks,
+        simulator.weights,
         before,
         np.arange(LANES),
         before.copy(),

@@ -9,11 +9,11 @@ from fadeout.infection.communities.structure import Structure
 from fadeout.infection.process import Process
 from fadeout.kernels.descent import descend
 from fadeout.kernels.sis import LANES, new_rows
-from fadeout.methods.samplers.guided.interfaces import Ladder
+from fadeout.methods.samplers.guided.interfaces import Interfaces
 from fadeout.methods.samplers.guided.tilts import Tilting
 from fadeout.networks.network import Network
-from fadeout.simulation.pilot import Basin
-from fadeout.simulation.simulator import dynamics_of
+from fadeout.simulation.pilot import Pilot
+from fadeout.simulation.simulator import simulator_of
 from tests.kernels import plain_descent
 
 NODES = 8
@@ -34,14 +34,14 @@ def network_of(kind):
 
 def task(kind, stages_left):
     """The kernel's tables, and the same task for the twin, some stages before extinction."""
-    dynamics = dynamics_of(Structure(Process.of(network_of(kind), 0.8)))
-    column = dynamics.position // LANES
-    importance = dynamics.weights[column].astype(int)
-    full = importance.sum() * dynamics.unit
-    ladder = Ladder(Basin(None, mean=0.8 * full, deviation=0.16 * full))
-    guide = Tilting(dynamics)
-    tilts = guide.tables(list(np.linspace(0.2, 0.8, ladder.stages - stages_left)), ladder)
-    rates, recovery = dynamics.process.rates.toarray(), dynamics.process.recovery
+    simulator = simulator_of(Structure(Process.of(network_of(kind), 0.8)))
+    column = simulator.position // LANES
+    importance = simulator.weights[column].astype(int)
+    full = importance.sum() * simulator.unit
+    interfaces = Interfaces(Pilot(None, mean=0.8 * full, deviation=0.16 * full))
+    guide = Tilting(simulator)
+    tilts = guide.tables(list(np.linspace(0.2, 0.8, interfaces.stages - stages_left)), interfaces)
+    rates, recovery = simulator.process.rates.toarray(), simulator.process.recovery
     limits = tilts.low, tilts.high, tilts.home, tilts.check_rate
     stage = plain_descent.Stage(rates, recovery, importance, tilts.exponent[:, column], *limits)
     return guide, tilts, stage
@@ -57,12 +57,12 @@ def exact_chances(stage, start):
 
 
 def kernel_sample(guide, tilts, start, count):
-    dynamics, rng = guide.dynamics, np.random.default_rng(1)
-    after, ln_weights = new_rows(count, dynamics.columns), np.zeros(count)
-    before, parents = dynamics.replicas(1, start), np.zeros(count, np.int64)
+    simulator, rng = guide.simulator, np.random.default_rng(1)
+    after, ln_weights = new_rows(count, simulator.columns), np.zeros(count)
+    before, parents = simulator.replicas(1, start), np.zeros(count, np.int64)
     _, stalled = descend(guide.graph, tilts, before, parents, after, ln_weights, 10**6, rng)
     assert stalled == 0
-    ends = np.unpackbits(after.view(np.uint8), axis=1, bitorder="little")[:, dynamics.position]
+    ends = np.unpackbits(after.view(np.uint8), axis=1, bitorder="little")[:, simulator.position]
     return ends, np.exp(ln_weights)
 
 

@@ -122,7 +122,7 @@ def test_a_paused_method_goes_on_if_its_rival_cannot_finish(saving, monkeypatch,
 
 def test_a_rough_value_is_kept_where_nothing_else_can_finish(monkeypatch):
     monkeypatch.setattr(choosing, "passes_forecast", lambda *_: 0.0)
-    monkeypatch.setattr("fadeout.methods.passes.integration._LONGEST_MEMORY", 0.0)
+    monkeypatch.setattr("fadeout.methods.passes.integration._LONGEST_WAIT", 0.0)
     hopeless = sampled(DEEP, error=1e-4, max_events=1e9)
     # With time enough in theory, the next method starts, and meets the limit with no value.
     cut_short = sampled(DEEP, error=1, max_events=hopeless.events + 1e6)

@@ -13,7 +13,7 @@ from fadeout import numerics
 from fadeout.methods.checkpoints.finished import PieceFile
 from fadeout.methods.exact import master
 from fadeout.methods.exact.class_model import ClassModel
-from fadeout.methods.passes.integration import Climb
+from fadeout.methods.passes.integration import Integration
 from fadeout.methods.problem import Execution
 from fadeout.methods.result import Estimate, judged
 from fadeout.methods.samplers.sampler import Sampler
@@ -42,7 +42,11 @@ QUESTIONS = {
         {"beta": 0.1, "method": "guided", "error": 0.1},
         (Sampler, "advance"),
     ),
-    "parts by passes": (APART, {"beta": 0.13, "method": "passes", "error": 1}, (Climb, "_run")),
+    "parts by passes": (
+        APART,
+        {"beta": 0.13, "method": "passes", "error": 1},
+        (Integration, "_run"),
+    ),
     "communities": (
         TOWNS,
         {"beta": 0.3, "method": "communities", "error": 0.3},

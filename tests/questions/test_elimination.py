@@ -13,7 +13,7 @@ from fadeout.infection.vaccinating.strategies import ranking
 from fadeout.methods.problem import Execution
 from fadeout.questions.chances import curve
 from fadeout.questions.chances.effort import Chances, Effort
-from fadeout.questions.elimination.fewest import Search
+from fadeout.questions.elimination.fewest import Bisection
 from tests.questions.brute_force import BruteForce, assert_within_errors, blocks, irregular_digraph
 
 
@@ -102,7 +102,7 @@ def test_noise_does_not_make_the_count_too_small():
         return Chances(np.array([value]), np.array([effort.error]), "")
 
     efforts = (Effort.begin(0.005, "auto", 600, Execution(seed)) for seed in range(200))
-    found = [Search(noisy, 1000, True, 0.95, effort).run() for effort in efforts]
+    found = [Bisection(noisy, 1000, True, 0.95, effort).run() for effort in efforts]
     assert np.mean([truth(each.enough) >= 0.95 for each in found]) >= 0.95
     assert abs(np.mean([each.extinct[0] - truth(each.enough) for each in found])) < 0.001
 

@@ -43,7 +43,7 @@ def test_the_rate_is_fitted_to_a_prevalence(prevalence, method):
 def test_a_bad_first_slope_does_not_shrink_the_error_of_a_fit(monkeypatch, factor):
     beta = FITTED[0.4][0]
     rough = np.log(beta) + 0.01, 0.6 * factor
-    monkeypatch.setattr(fitting._Search, "_close_in", lambda *_: rough)
+    monkeypatch.setattr(fitting._RateSearch, "_close_in", lambda *_: rough)
     found = fitting.fit(Process.of(K200, 1), 0.4, lambda *_: 2e-3, "we", Budget(Settings()), 0)
     assert not found.doubts and found.slope == pytest.approx(0.6, rel=0.3)
     assert_within_errors(np.log(found.beta), found.error, np.log(beta))

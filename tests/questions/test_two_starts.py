@@ -10,7 +10,7 @@ from fadeout.infection.names import Start
 from fadeout.methods.problem import Execution
 from fadeout.questions.chances.effort import Chances, Effort
 from fadeout.questions.elimination import target
-from fadeout.questions.elimination.fewest import Search
+from fadeout.questions.elimination.fewest import Bisection
 from fadeout.questions.survival import answer as survival
 from fadeout.questions.survival.two_starts import WorseStart
 from fadeout.support import clock
@@ -87,7 +87,7 @@ def test_a_noisy_search_is_enough_from_both_starts_at_little_more_cost(steeper, 
     def counts(chance_at):
         work.clear()
         efforts = (Effort.begin(0.005, "auto", 600, Execution(seed)) for seed in range(100))
-        return [Search(chance_at, 1000, True, 0.95, e).run().enough for e in efforts], sum(work)
+        return [Bisection(chance_at, 1000, True, 0.95, e).run().enough for e in efforts], sum(work)
 
     worse = WorseStart()
     found, both = counts(lambda n, e: worse.chance(lambda s, own: noisy(s, n, own), e, 0.95))

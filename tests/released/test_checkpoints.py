@@ -44,13 +44,15 @@ def test_an_old_checkpoint_is_continued_to_the_right_answer(name, caplog):
 
 
 @pytest.mark.parametrize(
-    ("release", "name", "number", "sums", "kept"),
+    ("release", "name", "number", "sums", "kept", "now_called"),
     [
-        ("v0_2", "learned", "0.2.0", "walkers", ("pupil", 0, "coefficients")),
-        ("v0_3", "treated", "0.3.0", "history", ("basin", "states")),
+        ("v0_2", "learned", "0.2.0", "walkers", ("pupil", 0, "coefficients"), "guide_fit"),
+        ("v0_3", "treated", "0.3.0", "history", ("basin", "states"), "pilot"),
     ],
 )
-def test_biased_sums_are_left_out_and_all_else_is_kept(name, number, sums, kept, caplog):
+def test_biased_sums_are_left_out_and_all_else_is_kept(
+    name, number, sums, kept, now_called, caplog
+):
     call, old = UNFINISHED[name], Path(name).read_bytes()
     still_good = stored_array(name, "state", *kept)
     assert header_of(name)["state"][sums]
@@ -60,7 +62,7 @@ def test_biased_sums_are_left_out_and_all_else_is_kept(name, number, sums, kept,
 
     with pytest.raises(KeyboardInterrupt):
         call(checkpoint=name, progress=stop)
-    assert np.array_equal(stored_array(name, "state", *kept), still_good)
+    assert np.array_equal(stored_array(name, "state", now_called, *kept[1:]), still_good)
     assert not header_of(name)["state"][sums] and f"fadeout {number}" in caplog.text
     (aside,) = Path().glob("*.unused-*")
     assert aside.read_bytes() == old and aside.name in caplog.text

@@ -13,24 +13,24 @@ from benchmarks.trial.population import Population, clique
 from fadeout.infection.communities.structure import Structure
 from fadeout.infection.course import Course
 from fadeout.infection.timing import Cycle, Treatment
-from fadeout.simulation.simulator import dynamics_of
+from fadeout.simulation.simulator import simulator_of
 from tests.judging import judged
 
 
 def treated(nodes, cure, every, **model):
     chances = cure * (np.arange(nodes) % 2)
     process = replace(complete(nodes, 0.01).process, treatment=Treatment(chances, every), **model)
-    return dynamics_of(Structure(process, 0.0))
+    return simulator_of(Structure(process, 0.0))
 
 
 @pytest.mark.parametrize("course", [Course(), Course(latent=1, immunity=1)])
 @pytest.mark.parametrize(("cure", "rounds"), [(1e-4, 3000), (0.004, 100), (0.3, 1), (0.97, 1)])
 def test_rounds_cure_their_share_of_the_eligible_and_nobody_else(cure, rounds, course):
-    dynamics, replicas = treated(100, cure, 1e-12, course=course), 1024
-    rows = dynamics.replicas(replicas, np.ones(100, bool))
+    simulator, replicas = treated(100, cure, 1e-12, course=course), 1024
+    rows = simulator.replicas(replicas, np.ones(100, bool))
     time, rng = (rounds - 0.5) * 1e-12, np.random.default_rng(0)
     # No independence is worth leaving the words for, so this is the dense kernel.
-    left = dynamics.infected(dynamics.move(rows, np.arange(replicas), 0.0, time, rng, 0.0)[0])
+    left = simulator.infected(simulator.move(rows, np.arange(replicas), 0.0, time, rng, 0.0)[0])
     chance, counts = (1 - cure) ** rounds, left[:, 1::2].sum(axis=1)
     variance = 50 * chance * (1 - chance)
     assert left[:, ::2].all()
@@ -47,12 +47,12 @@ def test_very_frequent_rounds_count_as_work_so_that_calls_stay_short():
 
 @given(st.integers(1, 40), st.floats(0.3, 20), st.floats(0.02, 1))
 def test_looks_cover_the_cycle_evenly_and_never_fall_on_a_round(rounds, every, step):
-    dynamics = treated(4, 0.5, every, cycle=Cycle.steady(rounds * every).with_season(0.1))
-    beat, period = dynamics.beat(step), dynamics.process.period
-    phases = np.sort((np.arange(beat.steps) + 0.5) * beat.step % period)
-    spacing = period / beat.steps
-    assert beat.step <= step * (1 + 1e-9) and beat.steps % rounds == 0
-    assert phases == pytest.approx((np.arange(beat.steps) + 0.5) * spacing)
+    simulator = treated(4, 0.5, every, cycle=Cycle.steady(rounds * every).with_season(0.1))
+    grid, period = simulator.grid(step), simulator.process.period
+    phases = np.sort((np.arange(grid.steps) + 0.5) * grid.step % period)
+    spacing = period / grid.steps
+    assert grid.step <= step * (1 + 1e-9) and grid.steps % rounds == 0
+    assert phases == pytest.approx((np.arange(grid.steps) + 0.5) * spacing)
 
 
 def test_a_loose_target_under_treatment_does_not_read_high():

@@ -7,14 +7,14 @@ import pytest
 from fadeout.infection.communities.structure import Structure
 from fadeout.infection.process import Process
 from fadeout.methods.auto import auto
-from fadeout.methods.passes import integration as climb
+from fadeout.methods.passes import integration as integration
 from fadeout.methods.passes.forecast import forecast
 from fadeout.methods.passes.method import integrate
 from fadeout.methods.problem import Execution
 from fadeout.methods.registry import apply
 from fadeout.methods.result import judged
 from fadeout.networks.network import Network
-from fadeout.simulation.pilot import Basin
+from fadeout.simulation.pilot import Pilot
 from fadeout.verdict.reasons import Place, Reason
 from fadeout.verdict.settings import Settings
 
@@ -113,16 +113,16 @@ def test_doubts_about_the_anchor_are_passed_on():
 
 
 def test_chains_that_take_turns_to_save_memory_are_right(monkeypatch):
-    monkeypatch.setattr(climb, "_MOST_BYTES", 0)
+    monkeypatch.setattr(integration, "_MOST_BYTES", 0)
     result = passes(CLIQUE, error=0.3)
     assert result.converged
     assert abs(result.ln_mte - exactly(CLIQUE).ln_mte) < 4 * result.ln_mte_se
 
 
 def test_the_forecast_grows_with_precision_and_is_endless_where_flagged():
-    basin = Basin(np.empty(0), settled=True, mean=44, deviation=5, relaxation=0.5, infected=40)
-    loose, tight = (forecast(Structure(CLIQUE), basin, Settings(error=e)) for e in (0.3, 0.03))
+    pilot = Pilot(np.empty(0), settled=True, mean=44, deviation=5, relaxation=0.5, infected=40)
+    loose, tight = (forecast(Structure(CLIQUE), pilot, Settings(error=e)) for e in (0.3, 0.03))
     assert 0 < 10 * loose < tight < np.inf
-    assert forecast(Structure(CLIQUE), replace(basin, death_rate=0.1), Settings()) == np.inf
+    assert forecast(Structure(CLIQUE), replace(pilot, death_rate=0.1), Settings()) == np.inf
     barbell = Structure(process_on(nx.barbell_graph(30, 4), 0.1))
-    assert forecast(barbell, basin, Settings()) == np.inf
+    assert forecast(barbell, pilot, Settings()) == np.inf

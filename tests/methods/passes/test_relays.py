@@ -7,24 +7,26 @@ import pytest
 import fadeout
 from fadeout.kernels.passes import PASS
 from fadeout.methods.passes.anchor import Anchor
-from fadeout.methods.passes.chain import Chain
+from fadeout.methods.passes.chain import PassChain
 from fadeout.methods.passes.integral import Integral
 
 
-def steady_chain(imbalance, memory):
-    chain, passes = Chain.start(0.0, np.ones(2, np.uint8), 1.0), np.zeros(400, PASS)
+def steady_chain(imbalance, longest_wait):
+    chain, passes = PassChain.start(0.0, np.ones(2, np.uint8), 1.0), np.zeros(400, PASS)
     passes["blocked"], passes["width"] = np.random.default_rng(0).integers(40, 42, 400), 50
     passes["cured"] = passes["blocked"] + 1 + imbalance
     chain.tally.add(passes)
-    chain.memory = memory
+    chain.longest_wait = longest_wait
     return chain
 
 
 @pytest.mark.parametrize("imbalance", [-1, 1])
-@pytest.mark.parametrize(("memory", "imbalances"), [(0.0, 1), (20.0, 3)])
-def test_the_error_holds_three_imbalances_among_slow_communities(memory, imbalances, imbalance):
+@pytest.mark.parametrize(("longest_wait", "imbalances"), [(0.0, 1), (20.0, 3)])
+def test_the_error_holds_three_imbalances_among_slow_communities(
+    longest_wait, imbalances, imbalance
+):
     anchor = Anchor(np.ones(2), ln_ratio=-0.5, ln_mte=20, ln_mte_se=0.0)
-    chains = [steady_chain(imbalance, memory * (number == 2)) for number in range(5)]
+    chains = [steady_chain(imbalance, longest_wait * (number == 2)) for number in range(5)]
     assert Integral.of(anchor, chains).error == pytest.approx(0.5 * imbalances, rel=0.01)
 
 

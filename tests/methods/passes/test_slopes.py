@@ -6,11 +6,11 @@ from fadeout.infection.process import Process
 from fadeout.kernels.passes import PASS
 from fadeout.methods.exact import master
 from fadeout.methods.passes import quadrature
-from fadeout.methods.passes.chain import Chain
+from fadeout.methods.passes.chain import PassChain
 from fadeout.methods.passes.integral import slope_of
 from fadeout.methods.passes.lifetimes import Lifetimes
-from fadeout.methods.passes.network import Wiring
-from fadeout.methods.passes.tally import BLOCKED, CURED, INFECTED, Tally
+from fadeout.methods.passes.network import TwoWayNetwork
+from fadeout.methods.passes.tally import BLOCKED, CURED, INFECTED, PassSums
 from fadeout.methods.problem import Execution
 from fadeout.networks.network import Network
 from fadeout.verdict.settings import Settings
@@ -37,11 +37,15 @@ def exact_slope(process):
 
 
 def new_chain(process, ln_ratio=0.0):
-    return Chain.start(ln_ratio, np.ones(process.nodes, np.uint8), 1.0)
+    return PassChain.start(ln_ratio, np.ones(process.nodes, np.uint8), 1.0)
 
 
 def run(chain, process, passes, events=2**20):
-    chain.quota, rng, sides = passes, np.random.default_rng(passes), Wiring(process).sides(0.0)
+    chain.quota, rng, sides = (
+        passes,
+        np.random.default_rng(passes),
+        TwoWayNetwork(process).sides(0.0),
+    )
     while chain.is_due:
         chain.advance(sides, 1.0, events, rng)
     return chain
@@ -72,28 +76,28 @@ def test_a_pass_may_stop_after_any_event_and_a_chain_may_rest():
     assert abs(mean.value - exact_slope(process)) < 4 * mean.variance**0.5 < 1
 
 
-def test_a_trunk_that_cannot_last_starts_again():
+def test_an_endemic_run_that_cannot_last_starts_again():
     process = uneven_digraph()
     chain = run(new_chain(process), process, 10)
-    chain.trunks[0] = np.arange(process.nodes) == process.nodes - 1
+    chain.endemic_runs[0] = np.arange(process.nodes) == process.nodes - 1
     chain.rest()
-    chain.cursor["lead"], chain.quota = 1, 200
-    chain.advance(Wiring(process).sides(0.0), 1.0, 10**6, np.random.default_rng(0))
+    chain.cursor["burn_in"], chain.quota = 1, 200
+    chain.advance(TwoWayNetwork(process).sides(0.0), 1.0, 10**6, np.random.default_rng(0))
     assert chain.deaths == 1
-    assert chain.trunks[0].sum() > 5
+    assert chain.endemic_runs[0].sum() > 5
 
 
 def test_lifetimes_give_the_exact_time():
     process, rng = clique(30, 3), np.random.default_rng(0)
-    lifetimes, wiring = Lifetimes(new_chain(process, -0.5), 5.0, 1000), Wiring(process)
+    lifetimes, network = Lifetimes(new_chain(process, -0.5), 5.0, 1000), TwoWayNetwork(process)
     while not lifetimes.is_complete:
-        lifetimes.advance(wiring, 10**5, rng)
+        lifetimes.advance(network, 10**5, rng)
     value, error = lifetimes.ln_mte
     assert abs(value - exactly(process, -0.5).ln_mte) < 4 * error < 0.13
 
 
 def test_the_error_of_a_mean_allows_for_correlation():
-    tally, passes = Tally(), np.ones(48_000, PASS)
+    tally, passes = PassSums(), np.ones(48_000, PASS)
     passes["cured"] = np.repeat(np.random.default_rng(0).standard_normal(480), 100)
     for part in np.array_split(passes, 37):
         tally.add(part)

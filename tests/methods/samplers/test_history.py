@@ -64,8 +64,8 @@ def test_a_wide_tail_widens_the_error_more_among_slow_communities(tail):
     """There it hides whole routes to extinction. A light tail changes nothing."""
     shares = (np.arange(2000) + 0.5) / 2000
     wide, light = -tail * np.log(shares), np.log1p(shares)
-    assert widened(1, wide, memory=50) > 1.2 * widened(1, wide, memory=1) > 1.2
-    assert widened(1, light, memory=50) == 1
+    assert widened(1, wide, longest_wait=50) > 1.2 * widened(1, wide, longest_wait=1) > 1.2
+    assert widened(1, light, longest_wait=50) == 1
 
 
 def test_the_burn_in_outlasts_the_wait_between_communities():

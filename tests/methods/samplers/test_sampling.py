@@ -132,7 +132,7 @@ def test_one_line_of_the_table_drops_the_sums_of_older_versions_alone(
     method, tmp_path, monkeypatch, caplog
 ):
     path = tmp_path / "state.npz"
-    kept = ("chains",) if method == "passes" else ("basin",)
+    kept = ("chains",) if method == "passes" else ("pilot",)
     bias = biases.Bias(method, numerics.versions()[method] + 1, "was wrong", kept)
     stop_early(method, Execution(checkpoint=path, checkpoint_interval=0))
     monkeypatch.setitem(numerics.CHANGES, method, [*numerics.CHANGES[method], "Mended."])

@@ -30,7 +30,7 @@ class Travel(BaseModel):
         return self
 
 
-class Scenario(BaseModel):
+class ImitationScenario(BaseModel):
     """Rates are per day. The defaults are the paper's measles scenario."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)

@@ -7,7 +7,7 @@ from scipy import sparse
 from scipy.interpolate import CubicHermiteSpline
 
 from fadeout.imitation.majorities import MajorityCensus
-from fadeout.imitation.scenario import DAYS_PER_YEAR, Scenario
+from fadeout.imitation.scenario import DAYS_PER_YEAR, ImitationScenario
 from fadeout.imitation.stepping import moments
 from fadeout.imitation.system import build_system, fast_order
 from fadeout.imitation.trajectory import Trajectory
@@ -17,7 +17,7 @@ STEPS_PER_REPORT = 100
 
 def simulate(
     flux: sparse.csr_array,
-    scenario: Scenario,
+    scenario: ImitationScenario,
     populations: np.ndarray | None = None,
     progress: Callable[[float, str], None] | None = None,
 ) -> Trajectory:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fadeout.errors import InputError, UnreachableError
-from fadeout.imitation.scenario import Scenario
+from fadeout.imitation.scenario import ImitationScenario
 from fadeout.imitation.system import starting_state
 from fadeout.kernels.imitation import System, derive
 from fadeout.kernels.imitation_step import SLOPES, try_step
@@ -29,7 +29,7 @@ class Moment(NamedTuple):
     means: tuple[float, float, float, float]  # S, I, x and dx/dt
 
 
-def moments(system: System, scenario: Scenario) -> Iterator[Moment]:
+def moments(system: System, scenario: ImitationScenario) -> Iterator[Moment]:
     """The start, then the end of every accepted step."""
     state = starting_state(len(system.share), scenario)
     trial, slopes = np.empty_like(state), np.zeros((SLOPES, *state[:-1].shape))

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from fadeout.imitation.scenario import Scenario
+from fadeout.imitation.scenario import ImitationScenario
 from fadeout.kernels.imitation import System
 from fadeout.kernels.vectors import Rows, vector_table
 
@@ -13,7 +13,9 @@ def fast_order(flux: sparse.csr_array) -> np.ndarray:
     return np.argsort(np.diff(flux.indptr), kind="stable")
 
 
-def build_system(flux: sparse.csr_array, populations: np.ndarray, scenario: Scenario) -> System:
+def build_system(
+    flux: sparse.csr_array, populations: np.ndarray, scenario: ImitationScenario
+) -> System:
     arrivals = sparse.diags_array(1 / populations) @ flux.T @ sparse.diags_array(populations)
     present = arrivals.sum(axis=1)
     nodes = len(populations)
@@ -32,7 +34,7 @@ def build_system(flux: sparse.csr_array, populations: np.ndarray, scenario: Scen
     )
 
 
-def starting_state(nodes: int, scenario: Scenario) -> np.ndarray:
+def starting_state(nodes: int, scenario: ImitationScenario) -> np.ndarray:
     susceptible, infected, coverage = scenario.susceptible, scenario.infected, scenario.coverage
     state = np.tile([[susceptible], [np.log(infected)], [coverage], [1 - coverage]], nodes + 1)
     state[:, -1] = 0, 1 - susceptible - infected, 0, 0

@@ -29,8 +29,8 @@ from fadeout.kernels.tilted import (
     advance,
     is_due,
     load,
-    ticket_changes,
     tilt_sum,
+    unit_changes,
 )
 
 #: Walkers advanced in turn, so that one's wait for memory hides behind the others' work.
@@ -60,7 +60,7 @@ def descend(
     slots["walker"] = _IDLE
     members = np.empty((_SLOTS, graph.class_starts[-1]), np.uint32)
     counts, totals = np.zeros((2, _SLOTS, COUNTERS), np.int32)
-    lists = (members, counts, totals, ticket_changes(tilts.tickets))
+    lists = (members, counts, totals, unit_changes(tilts.units))
     room = (slots, rows, np.empty(_SLOTS, np.uint64), np.full(len(parents), -np.inf))
     return _descend(graph, tilts, before, parents, after, ln_weights, patience, room, lists, rng)
 

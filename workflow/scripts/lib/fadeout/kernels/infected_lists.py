@@ -45,14 +45,14 @@ class Spread(NamedTuple):
     #: Each node's class, and where each class's list starts. A spare entry lies before each list.
     classes: np.ndarray
     starts: np.ndarray
-    #: Each class's highest rate of events, which is a whole number of tickets of `ticket_rate`.
+    #: Each class's highest rate of events, which is a whole number of units of `unit_rate`.
     ceilings: np.ndarray
-    ticket_rate: float
-    #: Row c adds one place of class c to the running sums of tickets.
+    unit_rate: float
+    #: Row c adds one place of class c to the running sums of the rates.
     additions: np.ndarray
 
 
-class Crowd(NamedTuple):
+class InfectedLists(NamedTuple):
     #: The node in each place, the place of each infected node, and where each class's list ends.
     members: np.ndarray
     places: np.ndarray
@@ -60,17 +60,17 @@ class Crowd(NamedTuple):
     #: A stack of holes for each class, and where each stack ends.
     holes: np.ndarray
     tops: np.ndarray
-    #: The running sums of the classes' tickets.
-    tickets: np.ndarray
-    #: For each event of a batch: its wait times all tickets, and three words of random bits.
+    #: The running sums of the classes' rates, in those units.
+    units: np.ndarray
+    #: For each event of a batch: its wait times the total rate, and three words of random bits.
     waits: np.ndarray
     bits: np.ndarray
     ahead: np.ndarray
 
 
 @allocator
-def new_crowd(nodes: int) -> Crowd:
-    return Crowd(
+def new_lists(nodes: int) -> InfectedLists:
+    return InfectedLists(
         np.empty(nodes + COUNTERS + 1, np.uint32),
         np.empty(nodes, np.uint32),
         np.empty(COUNTERS, np.uint32),
@@ -84,30 +84,30 @@ def new_crowd(nodes: int) -> Crowd:
 
 
 @subroutine
-def gather(spread: Spread, crowd: Crowd, status: np.ndarray) -> int:
+def gather(spread: Spread, lists: InfectedLists, status: np.ndarray) -> int:
     """List the nodes whose status is 1, and return their number."""
     for kind in range(COUNTERS):
-        crowd.ends[kind] = crowd.tops[kind] = spread.starts[kind]
-        crowd.tickets[0, kind] = 0
+        lists.ends[kind] = lists.tops[kind] = spread.starts[kind]
+        lists.units[0, kind] = 0
     count = 0
     for node in range(len(status) - 1):
         if status[node] == 1:
-            place = _add_place(spread, crowd, np.uint64(spread.classes[node]))
-            crowd.members[place], crowd.places[node] = node, place
+            place = _add_place(spread, lists, np.uint64(spread.classes[node]))
+            lists.members[place], lists.places[node] = node, place
             count += 1
     return count
 
 
 @inline
-def remove(spread: Spread, crowd: Crowd, node: np.uint32) -> None:
-    kind, place = spread.classes[node], crowd.places[node]
-    crowd.members[place], crowd.holes[crowd.tops[kind]] = len(spread.classes) - 1, place
-    crowd.tops[kind] += 1
+def remove(spread: Spread, lists: InfectedLists, node: np.uint32) -> None:
+    kind, place = spread.classes[node], lists.places[node]
+    lists.members[place], lists.holes[lists.tops[kind]] = len(spread.classes) - 1, place
+    lists.tops[kind] += 1
 
 
 @inline
 def fire(
-    spread: Spread, crowd: Crowd, status: np.ndarray, slot: np.uint64
+    spread: Spread, lists: InfectedLists, status: np.ndarray, slot: np.uint64
 ) -> tuple[np.uint32, np.int64, np.int64]:
     """Apply one event of the batch. Only a node of status 0 can be infected.
 
@@ -115,42 +115,44 @@ def fire(
     infected. What happens is a coin toss, so every case takes the same steps and none is a branch.
     """
     nobody = np.uint32(len(status) - 1)
-    kind, place = _pick(spread, crowd, slot)
-    source = crowd.members[place]
+    kind, place = _pick(spread, lists, slot)
+    source = lists.members[place]
     row = spread.nodes[source]
-    point = unit_interval(crowd.bits[slot + np.uint64(2 * BATCH)]) * spread.ceilings[kind]
-    along = unit_interval(crowd.bits[slot + np.uint64(BATCH)]) * row.degree
+    point = unit_interval(lists.bits[slot + np.uint64(2 * BATCH)]) * spread.ceilings[kind]
+    along = unit_interval(lists.bits[slot + np.uint64(BATCH)]) * row.degree
     arc = spread.arcs[np.uint64(row.first + np.int64(along))]
     target = choose(along - np.int64(along) < arc.keep, arc.target, arc.alias)
     recovers, idles = point < row.recovery, point >= row.recovery + spread.factor * row.outflow
     node = choose(recovers | idles, source, target)
     before, kind = np.int64(status[node]), np.uint64(spread.classes[node])
-    infects, top = before == 0, crowd.tops[kind]
+    infects, top = before == 0, lists.tops[kind]
     if before | np.int64(top - spread.starts[kind]) == 0:
-        crowd.holes[top] = _add_place(spread, crowd, kind)
+        lists.holes[top] = _add_place(spread, lists, kind)
         top = np.uint32(top + 1)
-    hole, crowd.holes[top] = crowd.holes[np.uint32(top - 1)], place
+    hole, lists.holes[top] = lists.holes[np.uint32(top - 1)], place
     growth = np.int64(infects) - np.int64(recovers)
-    crowd.tops[kind], status[node] = top - growth, before + growth
-    crowd.members[choose(infects, hole, place)] = choose(
+    lists.tops[kind], status[node] = top - growth, before + growth
+    lists.members[choose(infects, hole, place)] = choose(
         infects, node, choose(recovers, nobody, source)
     )
-    crowd.places[choose(infects, node, nobody)] = hole
+    lists.places[choose(infects, node, nobody)] = hole
     return node, before, growth
 
 
 @subroutine
-def draw_batch(spread: Spread, crowd: Crowd, status: np.ndarray, stream: np.uint64) -> np.uint64:
+def draw_batch(
+    spread: Spread, lists: InfectedLists, status: np.ndarray, stream: np.uint64
+) -> np.uint64:
     """Returns the stream's next counter."""
     for slot in range(3 * BATCH):
-        crowd.bits[slot] = random_bits(stream + np.uint64(slot) * STRIDE)
+        lists.bits[slot] = random_bits(stream + np.uint64(slot) * STRIDE)
     stream += np.uint64(3 * BATCH) * STRIDE
     for slot in range(BATCH):
         bits = random_bits(stream + np.uint64(slot) * STRIDE)
-        crowd.waits[slot] = _exponential(bits) / spread.ticket_rate
-    _resize_lists(spread, crowd)
+        lists.waits[slot] = _exponential(bits) / spread.unit_rate
+    _resize_lists(spread, lists)
     if len(spread.arcs) > _CACHED_ARCS:
-        _fetch_ahead(spread, crowd, status)
+        _fetch_ahead(spread, lists, status)
     return stream + np.uint64(BATCH) * STRIDE
 
 
@@ -166,60 +168,60 @@ def _exponential(bits: np.uint64) -> float:
 
 
 @inline
-def _pick(spread: Spread, crowd: Crowd, slot: np.uint64) -> tuple[np.uint64, np.uint32]:
-    ticket = high_product(crowd.bits[slot], np.uint64(crowd.tickets[0, COUNTERS - 1]))
-    kind = count_at_most(crowd.tickets, np.uint64(0), ticket)
+def _pick(spread: Spread, lists: InfectedLists, slot: np.uint64) -> tuple[np.uint64, np.uint32]:
+    unit = high_product(lists.bits[slot], np.uint64(lists.units[0, COUNTERS - 1]))
+    kind = count_at_most(lists.units, np.uint64(0), unit)
     # The high half of this word picks the arc.
-    bits, start = crowd.bits[slot + np.uint64(BATCH)] << np.uint64(32), spread.starts[kind]
-    return kind, np.uint32(start + high_product(bits, np.uint64(crowd.ends[kind] - start)))
+    bits, start = lists.bits[slot + np.uint64(BATCH)] << np.uint64(32), spread.starts[kind]
+    return kind, np.uint32(start + high_product(bits, np.uint64(lists.ends[kind] - start)))
 
 
 @inline
-def _add_place(spread: Spread, crowd: Crowd, kind: np.uint64) -> np.uint32:
-    place = crowd.ends[kind]
-    crowd.ends[kind] = place + 1
-    add_row(crowd.tickets, np.uint64(0), spread.additions, kind)
+def _add_place(spread: Spread, lists: InfectedLists, kind: np.uint64) -> np.uint32:
+    place = lists.ends[kind]
+    lists.ends[kind] = place + 1
+    add_row(lists.units, np.uint64(0), spread.additions, kind)
     return np.uint32(place)
 
 
 @subroutine
-def _resize_lists(spread: Spread, crowd: Crowd) -> None:
+def _resize_lists(spread: Spread, lists: InfectedLists) -> None:
     """Close the holes of a list that is a quarter empty, and give a full one a few."""
     nobody, total = len(spread.classes) - 1, 0
     for kind in range(COUNTERS):
-        start, end = np.int64(spread.starts[kind]), np.int64(crowd.ends[kind])
-        holes = crowd.tops[kind] - start
+        start, end = np.int64(spread.starts[kind]), np.int64(lists.ends[kind])
+        holes = lists.tops[kind] - start
         if 4 * holes > end - start + 4:
             last, end = end, end - holes
             for index in range(start, start + holes):
-                hole = crowd.holes[index]
+                hole = lists.holes[index]
                 if hole < end:
                     last -= 1
-                    while crowd.members[last] == nobody:
+                    while lists.members[last] == nobody:
                         last -= 1
-                    crowd.members[hole] = crowd.members[last]
-                    crowd.places[crowd.members[last]] = hole
+                    lists.members[hole] = lists.members[last]
+                    lists.places[lists.members[last]] = hole
             holes = 0
         while holes < min((end - start) // 16, _SPARE) and end < spread.starts[kind + 1] - 1:
-            crowd.members[end], crowd.holes[start + holes] = nobody, end
+            lists.members[end], lists.holes[start + holes] = nobody, end
             holes, end = holes + 1, end + 1
         total += (end - start) * spread.additions[kind, kind]
-        crowd.ends[kind], crowd.tops[kind], crowd.tickets[0, kind] = end, start + holes, total
+        lists.ends[kind], lists.tops[kind], lists.units[0, kind] = end, start + holes, total
 
 
 @subroutine
-def _fetch_ahead(spread: Spread, crowd: Crowd, status: np.ndarray) -> None:
+def _fetch_ahead(spread: Spread, lists: InfectedLists, status: np.ndarray) -> None:
     """Follow the batch's events one link at a time, so that their cache misses overlap."""
-    ahead = crowd.ahead
+    ahead = lists.ahead
     for slot in range(BATCH):
-        ahead[slot] = _pick(spread, crowd, np.uint64(slot))[1]
-        prefetch(crowd.members, np.int64(ahead[slot]))
+        ahead[slot] = _pick(spread, lists, np.uint64(slot))[1]
+        prefetch(lists.members, np.int64(ahead[slot]))
     for slot in range(BATCH):
-        ahead[slot] = crowd.members[ahead[slot]]
+        ahead[slot] = lists.members[ahead[slot]]
         prefetch(spread.nodes, np.int64(ahead[slot]))
     for slot in range(BATCH):
         row = spread.nodes[ahead[slot]]
-        ahead[slot] = row.first + np.int64(unit_interval(crowd.bits[slot + BATCH]) * row.degree)
+        ahead[slot] = row.first + np.int64(unit_interval(lists.bits[slot + BATCH]) * row.degree)
         prefetch(spread.arcs, np.int64(ahead[slot]))
     for slot in range(BATCH):
         target = np.int64(spread.arcs[ahead[slot]].target)

@@ -21,7 +21,7 @@ from fadeout.kernels.jit import allocator, inline, kernel, subroutine
 EMPTY = -(2**40)
 
 
-class Chain(NamedTuple):
+class LevelChain(NamedTuple):
     starts: np.ndarray
     up_to: np.ndarray
     up_rate: np.ndarray
@@ -32,7 +32,7 @@ class Chain(NamedTuple):
 
 @kernel
 def eliminate(
-    chain: Chain,
+    chain: LevelChain,
     top: int,
     bottom: int,
     floor: float,
@@ -67,7 +67,7 @@ def eliminate(
 
 
 @allocator
-def _add_excursions(chain: Chain, level: int, above: np.ndarray, block: np.ndarray) -> None:
+def _add_excursions(chain: LevelChain, level: int, above: np.ndarray, block: np.ndarray) -> None:
     """Add the rates of going up from one state of the level and first coming back at another."""
     first, upper, classes = chain.starts[level], chain.starts[level + 1], chain.up_to.shape[1]
     size, width = len(block), chain.starts[level + 2] - upper
@@ -146,7 +146,11 @@ def _invert_small(block: np.ndarray, exits: np.ndarray) -> None:
 
 @kernel
 def occupation(
-    chain: Chain, offsets: np.ndarray, sojourns: np.ndarray, values: np.ndarray, powers: np.ndarray
+    chain: LevelChain,
+    offsets: np.ndarray,
+    sojourns: np.ndarray,
+    values: np.ndarray,
+    powers: np.ndarray,
 ) -> None:
     """Replace a starting distribution by the mean time that the chain then spends in each state.
 

@@ -59,7 +59,7 @@ NODE = np.dtype(
     align=True,
 )
 #: By class, event and total. The totals are cumulative, so a class counts in all later ones too.
-_TICKET_CHANGES = (np.tri(COUNTERS).T[:, None] * [[-1], [0], [1]]).astype(np.int32)
+_UNIT_CHANGES = (np.tri(COUNTERS).T[:, None] * [[-1], [0], [1]]).astype(np.int32)
 
 
 class Adjacency(NamedTuple):
@@ -84,9 +84,9 @@ class Tilts(NamedTuple):
     exponent: np.ndarray
     factors: np.ndarray
     gain: np.ndarray
-    #: By class: whole tickets per infected node, each worth `ticket_rate`.
-    tickets: np.ndarray
-    ticket_rate: float
+    #: By class: the rate of an infected node, in whole units of `unit_rate`.
+    units: np.ndarray
+    unit_rate: float
     #: Probes per try.
     probing: float
     #: A walker takes the next row below progress `low`, and the previous one from `high` up.
@@ -105,9 +105,9 @@ def tilt_sum(row: np.ndarray, exponent: np.ndarray) -> float:
     return total
 
 
-def ticket_changes(tickets: np.ndarray) -> np.ndarray:
-    """What a recovery, nothing and an infection in each class do to the running ticket totals."""
-    return (tickets[:, :, None, None] * _TICKET_CHANGES).reshape(-1, COUNTERS)
+def unit_changes(units: np.ndarray) -> np.ndarray:
+    """What a recovery, nothing and an infection in each class do to the summed rates."""
+    return (units[:, :, None, None] * _UNIT_CHANGES).reshape(-1, COUNTERS)
 
 
 @subroutine
@@ -141,10 +141,10 @@ def load(
             members[U(starts[kind] + counts[kind])] = node
             counts[kind] += 1
             gain += gains[node]
-    tickets = 0
+    units = 0
     for kind in range(COUNTERS):
-        tickets += counts[kind] * tilts.tickets[slot.tilt, kind]
-        totals[kind] = tickets
+        units += counts[kind] * tilts.units[slot.tilt, kind]
+        totals[kind] = units
     slot.progress, slot.gain = progress, gain
     slot.low, slot.high = tilts.low[slot.tilt], tilts.high[slot.tilt]
 
@@ -166,8 +166,8 @@ def advance(
     """
     nodes, kinds, targets, arc_rates, keep, alias, starts, weights = graph
     members, counts, totals, changes = lists
-    factors, gains, tickets = tilts.factors, tilts.gain, tilts.tickets
-    clock_rate = tilts.ticket_rate * (1 + tilts.probing)
+    factors, gains, units = tilts.factors, tilts.gain, tilts.units
+    clock_rate = tilts.unit_rate * (1 + tilts.probing)
     events = 0
     due = False
     while not due:
@@ -181,7 +181,7 @@ def advance(
             slot.place = starts[kind] + high_product(node_bits, U(counts[index, kind]))
             slot.node = members[index, U(slot.place)]
             prefetch(nodes, slot.node)
-            slot.span = tickets[U(slot.tilt), kind] * tilts.ticket_rate
+            slot.span = units[U(slot.tilt), kind] * tilts.unit_rate
             slot.rate = np.uint32(node_bits) * 2.0**-32 * slot.span
             slot.chance = np.uint32(class_bits) * 2.0**-32
             loss = choose(slot.progress >= tilts.home, tilts.check_rate, 0.0)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from fadeout.kernels.jit import kernel
-from fadeout.kernels.levels import Chain
+from fadeout.kernels.levels import LevelChain
 
 #: Smaller chances are dropped, because arithmetic on subnormal numbers is slow.
 FLOOR = 1e-290
@@ -11,7 +11,7 @@ FLOOR = 1e-290
 
 @kernel
 def tick(
-    chain: Chain, staying: np.ndarray, rate: float, values: np.ndarray, steps: int
+    chain: LevelChain, staying: np.ndarray, rate: float, values: np.ndarray, steps: int
 ) -> np.ndarray:
     """Advance the distribution `values`. Row k is what step k loses, and what there was before it.
 

@@ -20,9 +20,9 @@ from fadeout.methods.deaths_in_cycle import PARTS, FirstCycle, by_phase, is_shor
 from fadeout.methods.problem import Model
 from fadeout.methods.result import Estimate
 from fadeout.simulation.outbreaks import follow, refresh
-from fadeout.simulation.pilot import Basin
+from fadeout.simulation.pilot import Pilot
 from fadeout.simulation.populations import settled_populations
-from fadeout.simulation.simulator import dynamics_of
+from fadeout.simulation.simulator import simulator_of
 from fadeout.support import clock
 from fadeout.verdict.budget import Budget
 from fadeout.verdict.statistics import mean_and_error
@@ -45,7 +45,7 @@ def with_first_cycle(result: Estimate, model: Model, budget: Budget, seed: int) 
         with budget.enforced(), suppress(clock.OutOfTimeError):
             structure = Structure(model)
             # No wait between communities is longer than τ.
-            wait = min(structure.web.slowest_time, math.exp(result.ln_mte))
+            wait = min(structure.communities.slowest_time, math.exp(result.ln_mte))
             error = float(np.clip(result.ln_mte_se or 0.0, *_ERRORS))
             rng = np.random.default_rng([seed, 3])
             found = _simulate(replace(structure, measured_wait=wait), error, budget, rng)
@@ -59,11 +59,11 @@ def _simulate(
     structure: Structure, error: float, budget: Budget, rng: np.random.Generator
 ) -> FirstCycle | None:
     """To this relative error if the limits allow. None if the endemic state was not reached."""
-    dynamics = dynamics_of(structure)
-    basin, period = Basin.settled_on(dynamics, budget, rng), dynamics.process.period
+    simulator = simulator_of(structure)
+    pilot, period = Pilot.settled_on(simulator, budget, rng), simulator.process.period
     assert period
-    shape = _POPULATIONS, LANES * basin.fewest_words(error)
-    populations, doubts = settled_populations(dynamics, basin, shape, error / 4, budget, rng)
+    shape = _POPULATIONS, LANES * pilot.fewest_words(error)
+    populations, doubts = settled_populations(simulator, pilot, shape, error / 4, budget, rng)
     if doubts:
         return None
     lived, died, deaths = np.zeros(_POPULATIONS), np.zeros(_POPULATIONS), np.zeros(PARTS)
@@ -71,7 +71,7 @@ def _simulate(
         for number, rows in enumerate(populations):
             # Looks at a random offset measure the time lived without bias, even across a round.
             looks = np.r_[(np.arange(PARTS) + rng.uniform(1e-9, 1)) * period / PARTS, period]
-            followed = follow(dynamics, rows.copy(), 0.0, looks, rng)
+            followed = follow(simulator, rows.copy(), 0.0, looks, rng)
             budget.spend(followed.events)
             lived[number] += np.minimum(followed.looks_alive, PARTS).sum() * period / PARTS
             counts = np.bincount(followed.looks_alive, minlength=len(looks))[: len(looks)]
@@ -83,9 +83,9 @@ def _simulate(
         if died.all():
             mean, reached = mean_and_error(lived / died, died)
             if (reached <= error * mean and died.sum() >= _FEWEST_DEATHS) or not budget.remains:
-                unit = dynamics.time_unit
+                unit = simulator.time_unit
                 return FirstCycle(mean * unit, reached * unit, (deaths / deaths.sum()).tolist())
         elif not budget.remains:
             return None
         for rows in populations:
-            refresh(dynamics, rows, basin.relaxation, rng)
+            refresh(simulator, rows, pilot.relaxation, rng)

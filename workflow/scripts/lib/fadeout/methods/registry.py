@@ -86,15 +86,15 @@ def prepare(method: str) -> ModuleType:
     for name in needed:
         needed += [other for other in METHODS[name].delegates if other not in needed]
     for name in reversed(needed):
-        _rehearse(name)
+        _warm_up(name)
     return module
 
 
 @cache
-def _rehearse(method: str) -> None:
-    from fadeout.methods.warm_up import rehearse
+def _warm_up(method: str) -> None:
+    from fadeout.methods.warm_up import run_on_tiny_problems
 
-    rehearse(load(method), any_model=not METHODS[method].needs)
+    run_on_tiny_problems(load(method), any_model=not METHODS[method].needs)
 
 
 def apply(method: str, model: "Model", settings: Settings, execution: "Execution") -> "Estimate":

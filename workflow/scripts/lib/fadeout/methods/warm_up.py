@@ -20,11 +20,11 @@ _NODES, _RING = 40, 5000
 _SLICES = 16
 
 
-class _RehearsedError(Exception):
+class _WarmError(Exception):
     pass
 
 
-def rehearse(method: ModuleType, any_model: bool) -> None:
+def run_on_tiny_problems(method: ModuleType, any_model: bool) -> None:
     """On a clique, on two joined by an edge, and on a ring where so few are infected that they are
     moved one by one. If the method takes any model, with stages and a cycle too."""
     clique, ring = np.array(np.triu_indices(_NODES, 1)), np.arange(_RING)
@@ -46,8 +46,8 @@ def _run_briefly(method: ModuleType, process: Process) -> None:
 
     def stop_soon(done: float, text: str) -> None:
         if next(calls) == _SLICES:
-            raise _RehearsedError
+            raise _WarmError
 
     settings = Settings(error=1, max_time=3600, walkers=4, step=0.1)
-    with suppress(_RehearsedError, UnreachableError):
+    with suppress(_WarmError, UnreachableError):
         method.estimate(process, settings, Execution(progress=stop_soon))

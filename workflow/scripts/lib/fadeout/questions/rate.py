@@ -8,7 +8,7 @@ import numpy as np
 
 from fadeout.infection.baseline import Baseline
 from fadeout.questions.chances.effort import Chances, Effort
-from fadeout.questions.fitting.search import Fit, fit
+from fadeout.questions.fitting.search import RateFit, fit
 from fadeout.questions.mte.plain import beta_and_r0
 from fadeout.verdict.budget import Budget
 from fadeout.verdict.reasons import Remarks
@@ -26,7 +26,7 @@ ChancesAt = Callable[[Baseline, Effort], Chances]
 @dataclass(frozen=True, eq=False)
 class Rate:
     baseline: Baseline
-    fit: Fit | None = None
+    fit: RateFit | None = None
 
     @classmethod
     def find(

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fadeout.kernels.sis import LANES, new_rows
-from fadeout.simulation.simulator import Dynamics
+from fadeout.simulation.simulator import Simulator
 
 #: Outbreaks are dealt to new words once in each unit of time.
 _STEP = 1.0
@@ -23,7 +23,7 @@ class Followed(NamedTuple):
 
 
 def follow(
-    dynamics: Dynamics, rows: np.ndarray, time: float, looks: np.ndarray, rng: np.random.Generator
+    simulator: Simulator, rows: np.ndarray, time: float, looks: np.ndarray, rng: np.random.Generator
 ) -> Followed:
     """Move these replicas, which fill whole words, from `time` to each of the later `looks`."""
     names, looks_alive, began = np.arange(len(rows)), np.zeros(len(rows), np.int64), time
@@ -33,7 +33,7 @@ def follow(
             # Stretches double in length, so that the choice of kernel keeps up with the growth.
             end = min(look, time + max(time - began, _STEP))
             steps = math.ceil((end - time) / _STEP)
-            alive, count, cost = dynamics.thinning(
+            alive, count, cost = simulator.thinning(
                 rows,
                 names,
                 alive,
@@ -41,30 +41,30 @@ def follow(
                 (end - time) / steps,
                 steps,
                 rng,
-                _independence(dynamics, rows[:alive]),
+                _independence(simulator, rows[:alive]),
             )
             time, events, work = end, events + count, work + cost
         looks_alive[names[:alive]] += 1
     return Followed(looks_alive, rows[:alive], events, work)
 
 
-def refresh(dynamics: Dynamics, rows: np.ndarray, time: float, rng: np.random.Generator) -> float:
+def refresh(simulator: Simulator, rows: np.ndarray, time: float, rng: np.random.Generator) -> float:
     """Move endemic states to the start of a cycle, this long or more ahead. Returns the work."""
-    period = dynamics.process.period or _STEP
+    period = simulator.process.period or _STEP
     time = period * math.ceil(time / period)
     steps = math.ceil(time / _STEP)
-    return dynamics.restarting(rows, 0.0, time / steps, steps, rng).work
+    return simulator.restarting(rows, 0.0, time / steps, steps, rng).work
 
 
-def from_single_cases(dynamics: Dynamics, nodes: np.ndarray) -> np.ndarray:
+def from_single_cases(simulator: Simulator, nodes: np.ndarray) -> np.ndarray:
     """A replica for each of these nodes, in which it has just become infectious."""
-    rows, rules = new_rows(len(nodes), dynamics.columns), dynamics.rules
+    rows, rules = new_rows(len(nodes), simulator.columns), simulator.rules
     for stage in range(rules.first_infectious, rules.stages):
-        column, bit = np.divmod(dynamics.plane(stage)[nodes], LANES)
+        column, bit = np.divmod(simulator.plane(stage)[nodes], LANES)
         rows[np.arange(len(nodes)), column] = np.uint64(1) << bit.astype(np.uint64)
     return rows
 
 
-def _independence(dynamics: Dynamics, rows: np.ndarray) -> float:
+def _independence(simulator: Simulator, rows: np.ndarray) -> float:
     """How many outbreaks that share a word are worth one alone: more, the more cases they share."""
-    return 1.5 + LANES / 2 * dynamics.overlap(rows[:_COMPARED]) ** 2
+    return 1.5 + LANES / 2 * simulator.overlap(rows[:_COMPARED]) ** 2

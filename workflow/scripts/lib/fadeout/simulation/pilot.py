@@ -1,7 +1,7 @@
-"""The endemic state, measured by plain simulation, from which rare-event methods set out.
+"""The pilot run: a short plain simulation that measures the endemic state.
 
-It is the basin of attraction that extinction escapes from. Replicas run in ever longer windows,
-of whole cycles, until the mean of Q stops moving.
+Every method sets out from its states, and sizes its work by its times. Replicas run in ever longer
+windows, of whole cycles, until the mean of Q stops moving.
 """
 
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ import numpy as np
 
 from fadeout.kernels.moving import INFECTIOUS, LN_DYING, PROGRESS, PROGRESS_SQUARED
 from fadeout.kernels.sis import LANES
-from fadeout.simulation.simulator import Dynamics, Record
+from fadeout.simulation.simulator import Record, Simulator
 from fadeout.verdict.budget import Budget
 
 #: Replicas in a word share their noise, so the pilot takes several words.
@@ -18,7 +18,7 @@ REPLICAS = 6 * LANES
 #: From this many nodes, the way down from everyone is long and hardly random, so a few replicas
 #: go ahead. They stop at this many times √N cases, which is about the QSD at the threshold, or
 #: once a window leaves more than this share of them.
-_LARGE, _SCOUTS, _FEW_CASES, _STILL_FALLING = 5000, 8, 2.5, 0.8
+_LARGE, _AHEAD, _FEW_CASES, _STILL_FALLING = 5000, 8, 2.5, 0.8
 #: The dead are replaced once in each unit of time.
 _STEP = 1.0
 #: Windows of simulation after which the state is taken as it is.
@@ -32,7 +32,7 @@ _FREQUENT_DEATHS = 1e-3
 
 
 @dataclass
-class Basin:
+class Pilot:
     """Q is as in `layout.py`, and times are natural ones."""
 
     states: np.ndarray
@@ -49,7 +49,7 @@ class Basin:
     waited: bool = False
     #: The time that latency and immunity add to every turn of events.
     delay: float = 0.0
-    #: The time that the scouts took on their way down.
+    #: The time that a few replicas, sent ahead, took to fall to the endemic level.
     head_start: float = 0.0
     #: If the rates repeat: the share of the barrier that is left in the stretch of the cycle where
     #: it is lowest, and when that stretch begins. Nearly all extinctions happen there.
@@ -57,37 +57,37 @@ class Basin:
     trough_start: float = 0.0
 
     @classmethod
-    def start(cls, dynamics: Dynamics) -> "Basin":
+    def start(cls, simulator: Simulator) -> "Pilot":
         states, course = (
-            dynamics.first_replicas(REPLICAS, np.random.default_rng(0)),
-            dynamics.process.course,
+            simulator.first_replicas(REPLICAS, np.random.default_rng(0)),
+            simulator.process.course,
         )
         return cls(states, delay=course.latent + course.immunity)
 
     @classmethod
-    def settled_on(cls, dynamics: Dynamics, budget: Budget, rng: np.random.Generator) -> "Basin":
+    def settled_on(cls, simulator: Simulator, budget: Budget, rng: np.random.Generator) -> "Pilot":
         """Only the deadline can cut this short."""
-        basin = cls.start(dynamics)
-        while not basin.settled:
-            budget.spend(basin.advance(dynamics, rng))
-        return basin
+        pilot = cls.start(simulator)
+        while not pilot.settled:
+            budget.spend(pilot.advance(simulator, rng))
+        return pilot
 
     @property
     def barrier(self) -> float:
         """Roughly how many e-folds the QSD falls from its peak to extinction."""
         return float(self.trough_share * _barrier(self.mean, self.deviation**2))
 
-    def rough_ln_mte(self, dynamics: Dynamics) -> float:
+    def rough_ln_mte(self, simulator: Simulator) -> float:
         """A guess that sizes the runs, and is never reported. It is in natural time."""
         if self.dies_often:
             return float(-np.log(self.death_rate))
-        barrier = self.barrier if self.windows else dynamics.structure.web.barriers.sum()
+        barrier = self.barrier if self.windows else simulator.structure.communities.barriers.sum()
         return float(barrier + np.log1p(self.relaxation))
 
     @property
     def descent_time(self) -> float:
         """Roughly how long the flux to extinction takes to build up."""
-        # The way down leaves the basin exponentially, and ends in a few more relaxations.
+        # The way down leaves the endemic state exponentially, and ends in a few more relaxations.
         return float(self.relaxation * (np.log1p(self.barrier) + _LAST_RELAXATIONS) + self.delay)
 
     @property
@@ -113,58 +113,58 @@ class Basin:
         return error / 2 if self.dies_often else 0.0
 
     def fresh(
-        self, dynamics: Dynamics, count: int, rng: np.random.Generator
+        self, simulator: Simulator, count: int, rng: np.random.Generator
     ) -> tuple[np.ndarray, Record]:
         """Endemic replicas that have forgotten `states`, and the record of that.
 
         The flux remembers its start for a long time, so runs from one sample would share a bias.
         """
         states = rng.choice(self.states, max(-(-count // LANES) * LANES, REPLICAS))
-        beat = dynamics.beat(_STEP)
-        steps = beat.whole(self.forgetting_time(dynamics))
-        return states[:count], dynamics.restarting(states, 0.0, beat.step, steps, rng)
+        grid = simulator.grid(_STEP)
+        steps = grid.whole(self.forgetting_time(simulator))
+        return states[:count], simulator.restarting(states, 0.0, grid.step, steps, rng)
 
-    def forgetting_time(self, dynamics: Dynamics) -> float:
-        return float(np.clip(4 * self.relaxation, 4, 200) + self.delay + _wait(dynamics))
+    def forgetting_time(self, simulator: Simulator) -> float:
+        return float(np.clip(4 * self.relaxation, 4, 200) + self.delay + _wait(simulator))
 
-    def advance(self, dynamics: Dynamics, rng: np.random.Generator) -> int:
+    def advance(self, simulator: Simulator, rng: np.random.Generator) -> int:
         """Run one more window, until Q stops moving. Returns the number of events."""
         # While Q falls from the start, its spread overstates the relaxation time.
-        events = 0 if self.windows else self._scout(dynamics, rng)
+        events = 0 if self.windows else self._run_ahead(simulator, rng)
         longest = max(4, self.head_start / 2) * 1.4**self.windows
         time = np.clip(2 * self.relaxation, max(4, self.head_start / 2), longest) + self.delay
         if self.windows and not self.waited:
-            time, self.waited = max(time, _wait(dynamics)), True
-        beat = dynamics.beat(_STEP)
+            time, self.waited = max(time, _wait(simulator)), True
+        grid = simulator.grid(_STEP)
         # One word of replicas that are moved one by one tells as much as all the words.
-        alone = LANES * dynamics.sparse_cost(self.states, _STEP) < REPLICAS * dynamics.word_cost(
+        alone = LANES * simulator.sparse_cost(self.states, _STEP) < REPLICAS * simulator.word_cost(
             _STEP
         )
         moved, independence = (
             (self.states[:LANES], np.inf) if alone and self.head_start else (self.states, 1.5)
         )
-        record = dynamics.restarting(moved, 0.0, beat.step, beat.whole(time), rng, independence)
+        record = simulator.restarting(moved, 0.0, grid.step, grid.whole(time), rng, independence)
         self.states[len(moved) :] = np.resize(moved, self.states[len(moved) :].shape)
-        trace, unit = record.trace, dynamics.unit
+        trace, unit = record.trace, simulator.unit
         previous, self.mean = self.mean, float(max(trace[:, PROGRESS].mean(), 1.0) * unit)
         # The swing of a cycle is no noise, so there each step is compared with its own mean.
-        centres = trace[:, PROGRESS] if dynamics.process.period else self.mean / unit
+        centres = trace[:, PROGRESS] if simulator.process.period else self.mean / unit
         variances = (trace[:, PROGRESS_SQUARED] - centres**2) * unit**2
-        least_variance = (0.01 * self.mean) ** 2 / dynamics.nodes
+        least_variance = (0.01 * self.mean) ** 2 / simulator.nodes
         self.deviation = float(np.sqrt(max(variances.mean(), least_variance)))
         # Recoveries make half of Q's diffusion, which the restoring force balances.
-        held = np.bitwise_count(self.states).mean(axis=0) * (dynamics.weights > 0)
-        noise = (held * dynamics.column_recovery * (dynamics.weights * unit) ** 2).sum()
+        held = np.bitwise_count(self.states).mean(axis=0) * (simulator.weights > 0)
+        noise = (held * simulator.column_recovery * (simulator.weights * unit) ** 2).sum()
         self.infected = float(trace[:, INFECTIOUS].mean())
-        if not dynamics.process.is_plain:
+        if not simulator.process.is_plain:
             noise *= max(self.infected, 0.1) / held.sum()
         self.relaxation = float(max(self.deviation**2 / noise, 0.1))
-        self.death_rate = float(np.exp(trace[:, LN_DYING]).mean() / beat.step)
-        if period := dynamics.process.period:
+        self.death_rate = float(np.exp(trace[:, LN_DYING]).mean() / grid.step)
+        if period := simulator.process.period:
             means = trace[:, PROGRESS] * unit
-            self._find_trough(means, variances.clip(least_variance), beat.step, period)
+            self._find_trough(means, variances.clip(least_variance), grid.step, period)
         self.windows += 1
-        fall = previous - self.mean if dynamics.process.is_plain else abs(previous - self.mean)
+        fall = previous - self.mean if simulator.process.is_plain else abs(previous - self.mean)
         self.settled = fall < _LEVEL * self.deviation or self.windows == _MOST_WINDOWS
         return events + record.events
 
@@ -181,21 +181,21 @@ class Basin:
         self.trough_share = float(min(barriers.min() / _barrier(self.mean, self.deviation**2), 1))
         self.trough_start = float(barriers.argmin() * step % period)
 
-    def _scout(self, dynamics: Dynamics, rng: np.random.Generator) -> int:
+    def _run_ahead(self, simulator: Simulator, rng: np.random.Generator) -> int:
         """So few replicas could lose a hub or a community by chance, so not where there is one."""
-        if dynamics.nodes < _LARGE or dynamics.structure.localised or dynamics.process.is_timed:
+        if simulator.nodes < _LARGE or simulator.structure.localised or simulator.process.is_timed:
             return 0
-        rows, beat, cases, events = self.states[:LANES], dynamics.beat(_STEP), np.inf, 0
+        rows, grid, cases, events = self.states[:LANES], simulator.grid(_STEP), np.inf, 0
         while True:
-            alone = _SCOUTS * dynamics.sparse_cost(rows, _STEP) < LANES * dynamics.word_cost(_STEP)
-            rows = rows[:_SCOUTS] if alone else rows
-            steps = beat.whole(max(self.head_start / 2, 4))
-            record = dynamics.restarting(
-                rows, 0.0, beat.step, steps, rng, np.inf if len(rows) < LANES else 0.0
+            alone = _AHEAD * simulator.sparse_cost(rows, _STEP) < LANES * simulator.word_cost(_STEP)
+            rows = rows[:_AHEAD] if alone else rows
+            steps = grid.whole(max(self.head_start / 2, 4))
+            record = simulator.restarting(
+                rows, 0.0, grid.step, steps, rng, np.inf if len(rows) < LANES else 0.0
             )
             before, cases = cases, record.trace[-1, INFECTIOUS]
-            self.head_start, events = self.head_start + steps * beat.step, events + record.events
-            if cases < _FEW_CASES * np.sqrt(dynamics.nodes) or cases > _STILL_FALLING * before:
+            self.head_start, events = self.head_start + steps * grid.step, events + record.events
+            if cases < _FEW_CASES * np.sqrt(simulator.nodes) or cases > _STILL_FALLING * before:
                 self.states[:] = np.resize(rows, self.states.shape)
                 return events
 
@@ -205,6 +205,6 @@ def _barrier(mean: np.ndarray | float, variance: np.ndarray | float) -> np.ndarr
     return np.minimum(mean / variance, 1.0) * mean / 2
 
 
-def _wait(dynamics: Dynamics) -> float:
+def _wait(simulator: Simulator) -> float:
     """Where no run could wait long enough, the result is flagged, and may as well come soon."""
-    return 0.0 if dynamics.structure.too_slow else dynamics.structure.settling
+    return 0.0 if simulator.structure.too_slow else simulator.structure.settling

@@ -12,8 +12,8 @@ import numpy as np
 
 from fadeout.kernels.moving import LN_DYING
 from fadeout.kernels.sis import LANES
-from fadeout.simulation.pilot import Basin
-from fadeout.simulation.simulator import Dynamics
+from fadeout.simulation.pilot import Pilot
+from fadeout.simulation.simulator import Simulator
 from fadeout.verdict.budget import Budget
 from fadeout.verdict.reasons import Reason, Remarks
 
@@ -34,54 +34,54 @@ class Settled(NamedTuple):
 
 
 def settled_populations(
-    dynamics: Dynamics,
-    basin: Basin,
+    simulator: Simulator,
+    pilot: Pilot,
     shape: tuple[int, int],
     bias: float,
     budget: Budget,
     rng: np.random.Generator,
 ) -> Settled:
     """`shape` is the populations and the replicas of each, which end at the start of a cycle."""
-    (count, size), structure, beat = shape, dynamics.structure, dynamics.beat(1.0)
-    if not structure.memory and basin.dies_often:
-        structure = replace(structure, measured_wait=_wait_to_cross(dynamics, basin))
-    waits = structure.memory > 0 and not dynamics.structure.too_slow
+    (count, size), structure, grid = shape, simulator.structure, simulator.grid(1.0)
+    if not structure.longest_wait and pilot.dies_often:
+        structure = replace(structure, measured_wait=_wait_to_cross(simulator, pilot))
+    waits = structure.longest_wait > 0 and not simulator.structure.too_slow
     first = min(size, _WAITING_WORDS * LANES) if waits else size
     populations, records = zip(
-        *(basin.fresh(dynamics, first, rng) for _ in range(count)), strict=True
+        *(pilot.fresh(simulator, first, rng) for _ in range(count)), strict=True
     )
-    doubts: Remarks = (structure.slow_warning,) if dynamics.structure.too_slow else ()
+    doubts: Remarks = (structure.slow_warning,) if simulator.structure.too_slow else ()
     elapsed = work = 0.0
     while True:
         budget.spend(sum(record.events for record in records))
-        elapsed += len(records[0].trace) * beat.step
+        elapsed += len(records[0].trace) * grid.step
         work += sum(record.work for record in records)
         dying = np.mean([np.exp(record.trace[:, LN_DYING]).mean() for record in records])
-        left = structure.transient(np.array([elapsed]), math.log(beat.step / (dying + 1e-300)))
+        left = structure.transient(np.array([elapsed]), math.log(grid.step / (dying + 1e-300)))
         if not waits or _EFFECT * left <= bias:
             break
         if work > _MOST_WORK or not budget.remains:
             doubts = budget.judge(0.0, 0.0, [Reason.START_NOT_FORGOTTEN()])
             break
-        steps = beat.whole(elapsed / 2)
+        steps = grid.whole(elapsed / 2)
         records = tuple(
-            dynamics.restarting(rows, 0.0, beat.step, steps, rng) for rows in populations
+            simulator.restarting(rows, 0.0, grid.step, steps, rng) for rows in populations
         )
     if first == size:
         return Settled(list(populations), doubts)
-    grown = [replace(basin, states=rows).fresh(dynamics, size, rng) for rows in populations]
+    grown = [replace(pilot, states=rows).fresh(simulator, size, rng) for rows in populations]
     budget.spend(sum(record.events for _, record in grown))
     return Settled([rows for rows, _ in grown], doubts)
 
 
-def _wait_to_cross(dynamics: Dynamics, basin: Basin) -> float:
+def _wait_to_cross(simulator: Simulator, pilot: Pilot) -> float:
     """How long a case takes to infect outside its community, in the one where that is slowest.
 
     The structure leaves out communities too weak to hold the infection. But where the whole
     network is as weak, it matters which of them an outbreak is in.
     """
-    process, labels = dynamics.structure.process.averaged, dynamics.structure.communities
-    cases = dynamics.infected(basin.states).mean(axis=0)
+    process, labels = simulator.structure.process.averaged, simulator.structure.groups
+    cases = simulator.infected(pilot.states).mean(axis=0)
     held = np.bincount(labels, cases)
     matter = held > _LEAST_SHARE * held.sum()
     if matter.sum() < 2:

@@ -14,7 +14,7 @@ import numpy as np
 
 from fadeout.kernels.moving import LN_DYING
 from fadeout.kernels.rules import Rules
-from fadeout.simulation.simulator import Binning, Dynamics, Record
+from fadeout.simulation.simulator import Binning, Record, Simulator
 from fadeout.verdict.statistics import add_ln
 
 #: The pieces follow each other at this interval, in which nothing else can happen.
@@ -23,14 +23,14 @@ _INSTANT = 2.0**-60
 _LEAST_MISSED = 1e-3
 
 
-def pieces_per_round(dynamics: Dynamics, step: float) -> int:
+def pieces_per_round(simulator: Simulator, step: float) -> int:
     """So that a piece cures no more cases than recover in a step."""
-    curing_time = -math.log(max(1 - dynamics.rules.cure, _LEAST_MISSED))
-    return math.ceil(curing_time / (step * dynamics.process.recovery.max()))
+    curing_time = -math.log(max(1 - simulator.rules.cure, _LEAST_MISSED))
+    return math.ceil(curing_time / (step * simulator.process.recovery.max()))
 
 
 def through_rounds(
-    dynamics: Dynamics,
+    simulator: Simulator,
     rows: np.ndarray,
     ln_weights: np.ndarray,
     bins: tuple[Binning, np.ndarray],
@@ -39,19 +39,21 @@ def through_rounds(
     steps: int,
     rng: np.random.Generator,
 ) -> Record:
-    """`Dynamics.weighted`, with the same record of one row for each step."""
-    treatment, pieces = dynamics.process.treatment, pieces_per_round(dynamics, step)
+    """`Simulator.weighted`, with the same record of one row for each step."""
+    treatment, pieces = simulator.process.treatment, pieces_per_round(simulator, step)
 
     def move(rules: Rules, start: float, length: float, count: int = 1) -> Record:
-        return dynamics.weighted(rows, ln_weights, bins, start, length, count, rng, rules)
+        return simulator.weighted(rows, ln_weights, bins, start, length, count, rng, rules)
 
     if treatment is None or pieces <= 1:
-        return move(dynamics.rules, time, step, steps)
-    untreated, missed = dynamics.rules._replace(rounds=0.0), 1 - dynamics.rules.cure
+        return move(simulator.rules, time, step, steps)
+    untreated, missed = simulator.rules._replace(rounds=0.0), 1 - simulator.rules.cure
     missed_by_piece = max(missed, _LEAST_MISSED) ** (1 / pieces)
 
     def cure(missing: float, count: int) -> Record:
-        return move(dynamics.rules._replace(every=_INSTANT, cure=1 - missing), 0.0, _INSTANT, count)
+        return move(
+            simulator.rules._replace(every=_INSTANT, cure=1 - missing), 0.0, _INSTANT, count
+        )
 
     def step_of(moment: float) -> int:
         return min(int((moment - time) / step), steps - 1)

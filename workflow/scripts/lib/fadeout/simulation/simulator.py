@@ -51,7 +51,7 @@ _LOOKS_PER_ROUND, _MOST_ROUNDS = 5, 40
 _SAMPLED_ROWS = 16
 
 
-class Beat(NamedTuple):
+class TimeGrid(NamedTuple):
     """A step, and how many of them make a whole number of periods."""
 
     step: float
@@ -73,7 +73,7 @@ class Record(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Dynamics(BitLayout):
+class Simulator(BitLayout):
     structure: Structure
     #: The structure's process in its natural time, in which the samplers count.
     process: Process
@@ -103,11 +103,11 @@ class Dynamics(BitLayout):
     def _neighbours(self) -> Neighbours:
         return neighbours_of(self.process, self, self.rules)
 
-    def beat(self, step: float) -> Beat:
+    def grid(self, step: float) -> TimeGrid:
         """A step of at most this length, at which looks cover the period evenly."""
         period = self.process.period
         if period is None:
-            return Beat(step, 1)
+            return TimeGrid(step, 1)
         phases = max(_FEWEST_PHASES, math.ceil(period / step))
         rounds = round(period * self._rounds_rate) if self.rules.rounds == math.inf else 0
         if 1 < rounds <= max(_MOST_ROUNDS, phases):
@@ -117,7 +117,7 @@ class Dynamics(BitLayout):
         periods = max(int(phases * step / period), 1)
         while math.gcd(periods, 2 * phases) > 1:
             periods -= 1
-        return Beat(periods * period / phases, phases)
+        return TimeGrid(periods * period / phases, phases)
 
     def column_means(self, values: np.ndarray) -> np.ndarray:
         """The mean of a value over the nodes of each column of cases; 0 in any other."""
@@ -355,9 +355,9 @@ class Dynamics(BitLayout):
         return Record(ln_counts, trace, events, work + _REPLICA * len(rows) * steps)
 
 
-def dynamics_of(
+def simulator_of(
     structure: Structure, layout: BitLayout | None = None, efficacy: float = 0.0
-) -> Dynamics:
+) -> Simulator:
     """Without a layout, each of the larger communities gets columns of its own.
 
     With an `efficacy`, each replica also says which of its nodes are vaccinated.
@@ -372,6 +372,6 @@ def dynamics_of(
         )
     if layout is None:
         most = _MOST_CLUSTERS if structure.localised else 1
-        layout = lay_out(process, np.minimum(structure.communities, most - 1), efficacy > 0)
+        layout = lay_out(process, np.minimum(structure.groups, most - 1), efficacy > 0)
     rules = rules_of(process, layout, efficacy)
-    return Dynamics(**vars(layout), structure=structure, process=process, rules=rules)
+    return Simulator(**vars(layout), structure=structure, process=process, rules=rules)

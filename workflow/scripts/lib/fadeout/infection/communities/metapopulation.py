@@ -32,41 +32,41 @@ _MANY_COMMUNITIES = 200
 
 
 @dataclass(frozen=True, eq=False)
-class Web:
+class Communities:
     """Arrays are over communities, apart from `labels`."""
 
     process: Process
     labels: np.ndarray
 
-    def without_the_weak(self, keep_apart: bool = False) -> "Web":
+    def without_the_weak(self, keep_apart: bool = False) -> "Communities":
         """Give each community that cannot hold the infection to the one it is most tied to.
 
         One that has no tie to the strongest plays no part in τ. With `keep_apart` it stays.
         """
-        web = self
-        while web.count > 1:
-            weakest_kept = np.sort(web.barriers)[-min(_MOST_COMMUNITIES, web.count)]
-            weak = (web.barriers < _LEAST_BARRIER) | (web.barriers < weakest_kept)
-            ties = merged(self._ties, web.labels)
+        communities = self
+        while communities.count > 1:
+            weakest_kept = np.sort(communities.barriers)[-min(_MOST_COMMUNITIES, communities.count)]
+            weak = (communities.barriers < _LEAST_BARRIER) | (communities.barriers < weakest_kept)
+            ties = merged(self._ties, communities.labels)
             joined = gathered(ties, np.flatnonzero(weak), 0.0)
-            if joined.max() + 1 == web.count:
+            if joined.max() + 1 == communities.count:
                 # What cannot trade infection with the strongest community dies out before it.
-                strongest = web.barriers.argmax()
+                strongest = communities.barriers.argmax()
                 circle = connected_components(ties, connection="weak")[1]
                 joined[weak | ((circle != circle[strongest]) & (not keep_apart))] = joined[
                     strongest
                 ]
-                if len(np.unique(joined)) == web.count:
+                if len(np.unique(joined)) == communities.count:
                     break
-            web = web.joined(joined)
-        return web
+            communities = communities.joined(joined)
+        return communities
 
     @cached_property
     def _ties(self) -> sparse.csr_array:
         return mutual_ties(self.process)
 
-    def joined(self, groups: np.ndarray) -> "Web":
-        return Web(self.process, np.unique(groups, return_inverse=True)[1][self.labels])
+    def joined(self, groups: np.ndarray) -> "Communities":
+        return Communities(self.process, np.unique(groups, return_inverse=True)[1][self.labels])
 
     @cached_property
     def count(self) -> int:
@@ -92,17 +92,19 @@ class Web:
         )
 
     @cached_property
-    def ramps(self) -> np.ndarray:
+    def growth_times(self) -> np.ndarray:
         """The time that an outbreak takes to grow, which a dying community takes to fall."""
         # The core sets the pace, however large the fringe.
         core = self.alone.prevalence * np.log1p(self.alone.dual_pressure) + 1e-30
         level = np.minimum(self._sums(core * self.alone.prevalence) / self._sums(core), 1 - 1e-12)
         growth = self._typical(self.process.recovery) * level / (1 - level)
-        ramps = (1 + np.log1p(self._sums(self.alone.prevalence))) / np.maximum(growth, 1e-300)
+        growth_times = (1 + np.log1p(self._sums(self.alone.prevalence))) / np.maximum(
+            growth, 1e-300
+        )
         # Latency slows the growth. A community is not as it was until its immunity has waned, and
         # its deaths and rebirths are not independent within one cycle.
         course = self.process.course
-        slowed = ramps * (1 + course.latent * self._typical(self.process.recovery))
+        slowed = growth_times * (1 + course.latent * self._typical(self.process.recovery))
         return slowed + course.latent + course.immunity + (self.process.period or 0.0) / 2
 
     @cached_property

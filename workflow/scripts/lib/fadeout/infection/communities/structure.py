@@ -8,7 +8,7 @@ from scipy import sparse
 from scipy.sparse.linalg import ArpackError, LinearOperator, eigs
 
 from fadeout.infection.communities.detection import find_communities
-from fadeout.infection.communities.metapopulation import SHORT_WAIT, Web
+from fadeout.infection.communities.metapopulation import SHORT_WAIT, Communities
 from fadeout.infection.process import Process
 from fadeout.support import clock
 from fadeout.support.blas import one_blas_thread
@@ -24,15 +24,15 @@ _FAR_FROM_SUSTAINING = 0.7
 #: but as much at an assortativity of 0.7, where they do die one after another.
 _INDEPENDENT = 0.2
 #: A wait this long between communities is as long as the fall to extinction.
-_NOTICED_MEMORY = 2.0
+_NOTICED_WAIT = 2.0
 #: The largest share of the leading eigenvector's square that one node may hold.
 _HUB_SHARE = 0.2
 _DENSE_NODES = 64
 #: Splitting must wait through several of the slowest reinfections on every way down. Beyond this
 #: many units of natural time, no laptop can.
-_LONGEST_MEMORY = 400.0
-#: Mean-field lifetimes, and so the memory, can be this many times too short.
-_MEMORY_SHORTFALL = 4.0
+_LONGEST_WAIT = 400.0
+#: Mean-field lifetimes, and so the longest wait, can be this many times too short.
+_WAIT_SHORTFALL = 4.0
 #: Two like communities, of which one feeds the other, leave ln τ too high by about 0.8 τ/t.
 _LINGERING = 0.4
 #: Groups too weak to count as communities last up to this long, and show as a second eigenvalue
@@ -49,37 +49,37 @@ class Structure:
     keep_apart: bool = False
 
     @cached_property
-    def communities(self) -> np.ndarray:
+    def groups(self) -> np.ndarray:
         if self._modes and self._modes[1] < _FAR_FROM_SUSTAINING:
             return np.zeros(self.process.nodes, np.int64)
         return find_communities(self.process)
 
     @cached_property
-    def web(self) -> Web:
+    def communities(self) -> Communities:
         return self._found.without_the_weak(self.keep_apart)
 
     @cached_property
-    def _found(self) -> Web:
-        return Web(self.process, self.communities)
+    def _found(self) -> Communities:
+        return Communities(self.process, self.groups)
 
     @cached_property
-    def memory(self) -> float:
+    def longest_wait(self) -> float:
         """The slowest wait for a community's reinfection or death, in natural time."""
-        wait = self.web.slowest_time if self.measured_wait is None else self.measured_wait
+        wait = self.communities.slowest_time if self.measured_wait is None else self.measured_wait
         return wait / self.process.natural_time
 
     @property
     def settling(self) -> float:
         """The time in which the last of the communities forgets how it started."""
-        return float(self.memory * (2 + np.log1p(self.web.count)))
+        return float(self.longest_wait * (2 + np.log1p(self.communities.count)))
 
     def transient(self, times: np.ndarray, ln_mte: float) -> float:
         """The standard error that the start leaves in a flux that is averaged over these times.
 
-        It fades with the memory. But where one community alone lasts about as long as the whole,
+        It fades with the longest wait. But where one community lasts about as long as the whole,
         the QSD must choose between like communities, and it then fades only as τ/t.
         """
-        mte, longest = np.exp(min(ln_mte, 600)), _MEMORY_SHORTFALL * self.memory
+        mte, longest = np.exp(min(ln_mte, 600)), _WAIT_SHORTFALL * self.longest_wait
         if mte < _SHORT_LIFETIME and self._has_rival_mode:
             longest = max(longest, _WEAK_LIFETIME)
         if not longest:
@@ -94,16 +94,16 @@ class Structure:
 
     @property
     def is_slow(self) -> bool:
-        return self.memory > SHORT_WAIT
+        return self.longest_wait > SHORT_WAIT
 
     @property
     def too_slow(self) -> bool:
-        return self.memory > _LONGEST_MEMORY
+        return self.longest_wait > _LONGEST_WAIT
 
     @property
     def slow_warning(self) -> Remark:
-        wait = self.memory * self.process.natural_time
-        return Reason.SLOW_COMMUNITIES(count=self.web.count, wait=wait)
+        wait = self.longest_wait * self.process.natural_time
+        return Reason.SLOW_COMMUNITIES(count=self.communities.count, wait=wait)
 
     @cached_property
     def localised(self) -> Remark | None:
@@ -113,8 +113,8 @@ class Structure:
         leading = self._modes[2]
         if (share := (leading**2).max() / (leading**2).sum()) > _HUB_SHARE:
             return Reason.LOCALISED(hub_share=float(share))
-        if self.memory > _NOTICED_MEMORY:
-            return Reason.LOCALISED(communities=self.web.count)
+        if self.longest_wait > _NOTICED_WAIT:
+            return Reason.LOCALISED(communities=self.communities.count)
         return None
 
     @property
@@ -125,7 +125,7 @@ class Structure:
     @property
     def _independence(self) -> float:
         """The largest share of its barrier that a community keeps when it is cut off."""
-        if not self.communities.any():
+        if not self.groups.any():
             return 0.0
         return float(
             (self._found.barriers / (self._found.barriers_in(self.process) + 1e-300)).max()

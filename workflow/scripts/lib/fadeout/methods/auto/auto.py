@@ -10,10 +10,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from fadeout.infection.communities.metapopulation import Web
+from fadeout.infection.communities.metapopulation import Communities
 from fadeout.infection.communities.structure import Structure
 from fadeout.infection.process import Process
-from fadeout.methods.auto.choosing import Contest
+from fadeout.methods.auto.choosing import MethodChoice
 from fadeout.methods.checkpoints.finished import once
 from fadeout.methods.exact import master
 from fadeout.methods.parts.longest_lived import on_slowest_part
@@ -22,8 +22,8 @@ from fadeout.methods.reduced.model import reduce, wanted_error
 from fadeout.methods.reduced.partition import best_partition
 from fadeout.methods.reduced.report import with_rough_report
 from fadeout.methods.result import Estimate
-from fadeout.simulation.pilot import Basin
-from fadeout.simulation.simulator import dynamics_of
+from fadeout.simulation.pilot import Pilot
+from fadeout.simulation.simulator import simulator_of
 from fadeout.support import clock
 from fadeout.verdict.budget import Budget
 from fadeout.verdict.reasons import LIMITS, Choice, Reason
@@ -33,8 +33,8 @@ from fadeout.verdict.settings import Settings
 #: more than a sampler's pilot is taken under any time limit, and for each of many parts.
 _EXACT_SECONDS, _QUICK_SECONDS = 3.0, 0.1
 #: Samplers need effort to wait through reinfections that are slower than this.
-_LONG_MEMORY = 25.0
-#: The share of the target error that the reduced model may take, and the same past a long memory.
+_LONG_WAIT = 25.0
+#: The share of the target error that the reduced model may take, and the same past a long wait.
 MODEL_SHARE, _LARGER_MODEL_SHARE = 0.55, 0.8
 #: A community with this share of the barrier, and of the longest wait, is as hard as the whole.
 _NEARLY_ALL = 0.9
@@ -98,27 +98,27 @@ def _sample_connected(process: Process, settings: Settings, execution: Execution
         budget.spend(rough.events)
         structure = _as_measured(structure, rough)
     try:
-        return _contest(structure, rough, settings, budget, execution)
+        return _by_the_best_method(structure, rough, settings, budget, execution)
     except clock.OutOfTimeError:
         if rough is None:
             raise
         return replace(rough, remarks=(Reason.MAX_TIME(), *rough.remarks), time_limited=True)
 
 
-def _contest(
+def _by_the_best_method(
     structure: Structure,
     rough: Estimate | None,
     settings: Settings,
     budget: Budget,
     execution: Execution,
 ) -> Estimate:
-    dynamics = dynamics_of(structure)
-    basin, rng = Basin.start(dynamics), np.random.default_rng(execution.seed)
-    while not basin.settled and budget.remains:
-        budget.spend(basin.advance(dynamics, rng))
-    result = Contest(dynamics, basin, settings, budget, execution, solve_part, rough).run()
+    simulator = simulator_of(structure)
+    pilot, rng = Pilot.start(simulator), np.random.default_rng(execution.seed)
+    while not pilot.settled and budget.remains:
+        budget.spend(pilot.advance(simulator, rng))
+    result = MethodChoice(simulator, pilot, settings, budget, execution, solve_part, rough).run()
     result = replace(result, events=budget.events)
-    return result if result.communities else with_rough_report(result, structure.web)
+    return result if result.communities else with_rough_report(result, structure.communities)
 
 
 def _as_measured(structure: Structure, reduced: Estimate) -> Structure:
@@ -126,8 +126,10 @@ def _as_measured(structure: Structure, reduced: Estimate) -> Structure:
     process = structure.process
     if reduced.ln_mte is None:
         return structure
-    measured = len(reduced.communities or ()) == structure.web.count and not process.is_plain
-    wait = reduced.details["wait"] if measured else structure.web.slowest_time
+    measured = (
+        len(reduced.communities or ()) == structure.communities.count and not process.is_plain
+    )
+    wait = reduced.details["wait"] if measured else structure.communities.slowest_time
     # No state lasts longer than τ.
     return Structure(process, float(np.exp(min(np.log(wait), reduced.ln_mte))))
 
@@ -136,19 +138,26 @@ def _reduced(structure: Structure, settings: Settings, execution: Execution) -> 
     """The reduced model's answer, where it is good enough or no sampler could do better."""
     if not structure.is_slow or (settings.qsd and not structure.too_slow):
         return None
-    partition = best_partition(structure.web, MODEL_SHARE * wanted_error(structure.web, settings))
-    wanted = wanted_error(partition.web, settings)
-    share = _LARGER_MODEL_SHARE if structure.memory > _LONG_MEMORY else MODEL_SHARE
+    partition = best_partition(
+        structure.communities, MODEL_SHARE * wanted_error(structure.communities, settings)
+    )
+    wanted = wanted_error(partition.communities, settings)
+    share = _LARGER_MODEL_SHARE if structure.longest_wait > _LONG_WAIT else MODEL_SHARE
     if not structure.too_slow and (
-        partition.expected_error > share * wanted or _saves_nothing(partition.web, structure)
+        partition.expected_error > share * wanted
+        or _saves_nothing(partition.communities, structure)
     ):
         return None
     result = reduce(partition, solve_part, settings, execution.branch(1))
     return replace(result, remarks=(*result.remarks, Choice.RARE_IMPORTS()))
 
 
-def _saves_nothing(web: Web, whole: Structure) -> bool:
-    if web.barriers.max() < _NEARLY_ALL * web.barriers.sum():
+def _saves_nothing(communities: Communities, whole: Structure) -> bool:
+    if communities.barriers.max() < _NEARLY_ALL * communities.barriers.sum():
         return False
-    largest = Structure(web.process.part(np.flatnonzero(web.labels == web.barriers.argmax())))
-    return largest.memory > _NEARLY_ALL * whole.memory
+    largest = Structure(
+        communities.process.part(
+            np.flatnonzero(communities.labels == communities.barriers.argmax())
+        )
+    )
+    return largest.longest_wait > _NEARLY_ALL * whole.longest_wait

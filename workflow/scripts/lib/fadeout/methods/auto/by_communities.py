@@ -14,9 +14,11 @@ from fadeout.verdict.settings import Settings
 
 def estimate(whole: Process, settings: Settings, execution: Execution) -> Estimate:
     def on_part(process: Process, settings: Settings, execution: Execution) -> Estimate:
-        web = Structure(process).web
-        if web.count > 1:
-            partition = best_partition(web, auto.MODEL_SHARE * wanted_error(web, settings))
+        communities = Structure(process).communities
+        if communities.count > 1:
+            partition = best_partition(
+                communities, auto.MODEL_SHARE * wanted_error(communities, settings)
+            )
             return reduce(partition, auto.solve_part, settings, execution)
         if process is whole:
             raise UnreachableError(

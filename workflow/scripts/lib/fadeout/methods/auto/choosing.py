@@ -1,6 +1,6 @@
 """Which method `auto` samples with: the one that promises the error for the least work.
 
-1. Each method that suits the model forecasts its work from the pilot (`sampling/basin.py`).
+1. Each method that suits the model forecasts its work from the pilot (`simulation/pilot.py`).
 2. The cheapest one starts, and its own error then measures the work that it still needs.
 3. It pauses if that is far more than another's work, and goes on later if the other proves slower
    still. It drops out if its checks show that it does not suit the network.
@@ -29,8 +29,8 @@ from fadeout.methods.samplers.learned.splitting import LearnedSplitting
 from fadeout.methods.samplers.running import checkpoint_inputs, run
 from fadeout.methods.samplers.sampler import Sampler, Verdict
 from fadeout.methods.samplers.weighted_ensemble import WeightedEnsemble
-from fadeout.simulation.pilot import Basin
-from fadeout.simulation.simulator import Dynamics
+from fadeout.simulation.pilot import Pilot
+from fadeout.simulation.simulator import Simulator
 from fadeout.verdict.budget import Budget
 from fadeout.verdict.reasons import LIMITS, Choice, Reason, Remark
 from fadeout.verdict.settings import Settings
@@ -47,7 +47,7 @@ _PASSES_BRANCH = 2
 
 
 @dataclass(eq=False)
-class _Entrant:
+class _Candidate:
     method: str
     #: Nominal seconds that it still needs to reach the error.
     forecast: float
@@ -66,9 +66,9 @@ class _Entrant:
 
 
 @dataclass
-class Contest:
-    dynamics: Dynamics
-    basin: Basin
+class MethodChoice:
+    simulator: Simulator
+    pilot: Pilot
     settings: Settings
     budget: Budget
     execution: Execution
@@ -82,8 +82,8 @@ class Contest:
         waiting, self._next_execution = self._ranked(), self.execution
         choice = self._why(waiting[0])
         while waiting and not self._is_hopeless(waiting[0], results):
-            entrant, *waiting = waiting
-            result = self._turn(entrant, waiting)
+            candidate, *waiting = waiting
+            result = self._turn(candidate, waiting)
             results.append(replace(result, remarks=(*result.remarks, choice)))
             if result.converged or self.budget.limit:
                 break
@@ -93,84 +93,89 @@ class Contest:
                 for each in filter(_is_plain, waiting):
                     each.forecast = each.forecast if each.started else 0.0
             # What stops a method that takes any model would stop the others too.
-            elif unsuited and not METHODS[entrant.method].needs:
+            elif unsuited and not METHODS[candidate.method].needs:
                 break
             # The rival that it paused for goes next. Each such claim is at most half the last,
             # so the turns cannot go round without any work being done.
             measured = unsuited or result.ln_mte is not None
-            waiting.sort(key=partial(_Entrant.claim, against_a_value=measured))
-            waiting += [] if unsuited else [entrant]
+            waiting.sort(key=partial(_Candidate.claim, against_a_value=measured))
+            waiting += [] if unsuited else [candidate]
             choice = (Choice.OTHER_FAILED if unsuited else Choice.OTHER_SLOWER)(
-                method=entrant.method
+                method=candidate.method
             )
         return _best(results)
 
-    def _turn(self, entrant: _Entrant, rivals: list[_Entrant]) -> Estimate:
+    def _turn(self, candidate: _Candidate, rivals: list[_Candidate]) -> Estimate:
         """Run it until it ends, or until a rival has far less work left."""
-        if entrant.kind is None:
+        if candidate.kind is None:
             branch = self.execution.branch(_PASSES_BRANCH)
-            result = integrate(self.dynamics.structure, self.solver, self.budget.left(), branch)
+            result = integrate(self.simulator.structure, self.solver, self.budget.left(), branch)
             self.budget.spend(result.events)
             return result
-        if not entrant.started:
+        if not candidate.started:
             own, self._next_execution = self._next_execution, self._next_execution.branch(0)
-            entrant.started = entrant.kind(self.dynamics, self.settings, own.seed, self.basin), own
-        (sampler, own), earlier = entrant.started, entrant.result
+            candidate.started = (
+                candidate.kind(self.simulator, self.settings, own.seed, self.pilot),
+                own,
+            )
+        (sampler, own), earlier = candidate.started, candidate.result
 
         def loses(verdict: Verdict) -> bool:
             self._forecast_plain(rivals, verdict.ln_mte)
             spent, shortfall = sampler.state.work, sampler.shortfall(verdict)
-            entrant.forecast = spent * (shortfall**2 - 1 if 1 < shortfall < math.inf else 1)
+            candidate.forecast = spent * (shortfall**2 - 1 if 1 < shortfall < math.inf else 1)
             measured = shortfall < math.inf
             rival = min((each.claim(measured) for each in rivals), default=math.inf)
             # Early errors are rough, so it is judged only once it has spent the rival's forecast.
-            return spent > rival and entrant.forecast > _MARGIN * rival
+            return spent > rival and candidate.forecast > _MARGIN * rival
 
         # A sampler counts its earlier turns against the limits by itself.
         self.budget.spend(-(earlier.events or 0) if earlier else 0)
         seconds = self.budget.left().max_time + sampler.state.seconds
         result = run(sampler, own, self.budget.left(max_time=seconds), loses)
         self.budget.spend(result.events)
-        entrant.result = replace(result, cpu_seconds=(earlier or result).cpu_seconds)
-        return entrant.result
+        candidate.result = replace(result, cpu_seconds=(earlier or result).cpu_seconds)
+        return candidate.result
 
-    def _forecast_plain(self, entrants: list[_Entrant], ln_mte: float | None) -> None:
+    def _forecast_plain(self, candidates: list[_Candidate], ln_mte: float | None) -> None:
         """Plain simulation costs as much as τ, and any measured τ is better than the pilot's."""
-        for entrant in filter(_is_plain, entrants):
-            if ln_mte is not None and not entrant.started:
-                entrant.forecast = self._plain.work_for(ln_mte)
+        for candidate in filter(_is_plain, candidates):
+            if ln_mte is not None and not candidate.started:
+                candidate.forecast = self._plain.work_for(ln_mte)
 
     @cached_property
     def _plain(self) -> KineticMonteCarlo:
-        return KineticMonteCarlo(self.dynamics, self.settings, self.execution.seed, self.basin)
+        return KineticMonteCarlo(self.simulator, self.settings, self.execution.seed, self.pilot)
 
-    def _is_hopeless(self, entrant: _Entrant, results: list[Estimate]) -> bool:
+    def _is_hopeless(self, candidate: _Candidate, results: list[Estimate]) -> bool:
         """Whether to be content with the value that there is."""
         if all(result.ln_mte is None for result in results):
             return False
-        return entrant.forecast > _HOPELESS * self.budget.seconds_left
+        return candidate.forecast > _HOPELESS * self.budget.seconds_left
 
-    def _ranked(self) -> list[_Entrant]:
-        basin, settings, seed = self.basin, self.settings, self.execution.seed
-        if not basin.settled or basin.dies_often:
-            return [_Entrant(KineticMonteCarlo.method, 0.0, KineticMonteCarlo)]
-        samplers: list[Sampler] = [kind(self.dynamics, settings, seed, basin) for kind in _SAMPLERS]
+    def _ranked(self) -> list[_Candidate]:
+        pilot, settings, seed = self.pilot, self.settings, self.execution.seed
+        if not pilot.settled or pilot.dies_often:
+            return [_Candidate(KineticMonteCarlo.method, 0.0, KineticMonteCarlo)]
+        samplers: list[Sampler] = [
+            kind(self.simulator, settings, seed, pilot) for kind in _SAMPLERS
+        ]
         samplers = [sampler for sampler in samplers if self._suits(sampler.method)]
-        entrants = [_Entrant(each.method, each.forecast(), type(each)) for each in samplers]
+        candidates = [_Candidate(each.method, each.forecast(), type(each)) for each in samplers]
         if self._suits("passes"):
-            work = passes_forecast(self.dynamics.structure, basin, settings)
-            entrants.append(_Entrant("passes", work))
+            work = passes_forecast(self.simulator.structure, pilot, settings)
+            candidates.append(_Candidate("passes", work))
         if self.rough and self.rough.ln_mte is not None:
-            self._forecast_plain(entrants, self.rough.ln_mte - math.log(self.dynamics.time_unit))
-        first = self._saved(samplers) or self._for_want_of_time(entrants)
-        kept = (e for e in entrants if e.forecast < math.inf or e.method == first or _is_plain(e))
+            self._forecast_plain(candidates, self.rough.ln_mte - math.log(self.simulator.time_unit))
+        first = self._saved(samplers) or self._for_want_of_time(candidates)
+        kept = (e for e in candidates if e.forecast < math.inf or e.method == first or _is_plain(e))
         return sorted(kept, key=lambda each: (each.method != first, each.forecast))
 
     def _suits(self, name: str) -> bool:
         method = METHODS[name]
-        takes_model = method.needs <= self.dynamics.process.traits
+        takes_model = method.needs <= self.simulator.process.traits
         # Those that need something of the model need extinction to be rare, too.
-        frequent = self.basin.barrier < _RARE and self.dynamics.structure.web.count == 1
+        frequent = self.pilot.barrier < _RARE and self.simulator.structure.communities.count == 1
         if method.needs and frequent:
             return False
         return takes_model and (method.gives_qsd or not self.settings.qsd)
@@ -183,24 +188,24 @@ class Contest:
                 return sampler.method
         return None
 
-    def _for_want_of_time(self, entrants: list[_Entrant]) -> str | None:
-        cheapest = min(each.forecast for each in entrants)
+    def _for_want_of_time(self, candidates: list[_Candidate]) -> str | None:
+        cheapest = min(each.forecast for each in candidates)
         if cheapest < _MARGIN * self.budget.seconds_left or not self._suits("passes"):
             return None
         rough = self.settings.model_copy(update={"error": "3%"})
-        quicker = passes_forecast(self.dynamics.structure, self.basin, rough) < cheapest / _MARGIN
+        quicker = passes_forecast(self.simulator.structure, self.pilot, rough) < cheapest / _MARGIN
         return "passes" if quicker else None
 
-    def _why(self, first: _Entrant) -> Remark:
+    def _why(self, first: _Candidate) -> Remark:
         if _is_plain(first):
             return Choice.FREQUENT_EXTINCTION()
         if self.settings.qsd:
             return Choice.QSD_WANTED()
-        return Choice.FASTEST() if self.dynamics.process.is_plain else Choice.ONLY_ONE_SUITS()
+        return Choice.FASTEST() if self.simulator.process.is_plain else Choice.ONLY_ONE_SUITS()
 
 
-def _is_plain(entrant: _Entrant) -> bool:
-    return entrant.kind is KineticMonteCarlo
+def _is_plain(candidate: _Candidate) -> bool:
+    return candidate.kind is KineticMonteCarlo
 
 
 def _best(results: list[Estimate]) -> Estimate:

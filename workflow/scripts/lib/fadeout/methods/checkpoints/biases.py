@@ -18,19 +18,19 @@ class Bias:
     #: For the user. It follows the method's name.
     fault: str
     #: The fields of the state that are still good. All others start afresh.
-    kept: tuple[str, ...] = ("basin",)
+    kept: tuple[str, ...] = ("pilot",)
     affects: Callable[[Process], bool] = lambda _: True
 
 
 BIASES = (
-    # A guide changes only how quickly the answer comes, so the lessons are kept.
+    # A guide changes only how quickly the answer comes, so its training is kept.
     Bias(
         "learned",
         2,
         "could give too short a time on networks with many small groups",
         (
-            *("basin", "slices", "populations", "sample"),
-            *("pupil", "lessons_due", "lesson_events", "earlier_scatter"),
+            *("pilot", "slices", "populations", "sample"),
+            *("guide_fit", "iterations_due", "iteration_events", "earlier_scatter"),
         ),
     ),
     Bias(

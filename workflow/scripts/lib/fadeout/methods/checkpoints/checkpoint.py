@@ -1,8 +1,9 @@
 """Checkpoints: a sampler's state as arrays and JSON, tied to the inputs that it belongs to.
 
-Format 2 holds the layout of its replicas' bits; that of format 1 is in `first_layout.py`.
+Format 2 holds the layout of its replicas' bits; that of format 1 is in `older_formats.py`.
 Format 3 adds fields to the states, which the older formats leave at their defaults.
-Format 4 holds the numerics versions, which tell whether its sums are right (`biases.py`).
+Format 4 holds the numerics versions, which tell whether its sums are right (`biases.py`), and
+gives some fields new names.
 """
 
 import hashlib
@@ -23,22 +24,13 @@ from fadeout import __version__, numerics
 from fadeout.errors import StorageError
 from fadeout.infection.process import Process
 from fadeout.methods.checkpoints.biases import Bias
+from fadeout.methods.checkpoints.older_formats import HEADERS, RENAMED
 from fadeout.methods.problem import Model
 from fadeout.simulation.layout import BitLayout
 from fadeout.support.storage import atomic_path
 from fadeout.verdict.settings import Settings
 
 FORMAT_VERSION = 4
-_FIRST_SAMPLERS = "kmc", "we", "we_published", "guided"
-#: One release wrote each of the older formats. A method that is not listed had version 1.
-_OLDER_HEADERS = {
-    1: {"release": "0.1.0", "numerics": {}, "layout": None},
-    2: {"release": "0.2.0", "numerics": dict.fromkeys(_FIRST_SAMPLERS, 2)},
-    3: {"release": "0.3.0", "numerics": dict.fromkeys(_FIRST_SAMPLERS, 3) | {"learned": 2}},
-}
-#: Fields of format 2 that nothing reads any more.
-_DROPPED = {"rough_ln_mte"}
-
 State = TypeVar("State")
 _log = logging.getLogger(__name__)
 _UNREADABLE = zipfile.BadZipFile, EOFError, ValueError, KeyError, TypeError, OSError, RuntimeError
@@ -107,7 +99,7 @@ def load(
     try:
         with path.open("rb") as stream, np.load(stream) as arrays:
             header = json.loads(arrays["header"].tobytes())
-            header |= _OLDER_HEADERS.get(header["format_version"], {})
+            header |= HEADERS.get(header["format_version"], {})
             if header["format_version"] not in range(1, FORMAT_VERSION + 1):
                 fault = f"has format version {header['format_version']}, from a newer fadeout"
             elif header["inputs"] != inputs:
@@ -155,8 +147,13 @@ def _decode(kind: Any, stored: Any, arrays: Any) -> Any:
         return {m.value: m for each in (kind, *kind.__subclasses__()) for m in each}[stored]
     if isinstance(kind, type) and is_dataclass(kind):
         hints = get_type_hints(kind)
-        kept = {name: item for name, item in stored.items() if name not in _DROPPED}
+        kept = {new: item for name, item in stored.items() if (new := RENAMED.get(name, name))}
         return kind(**{name: _decode(hints[name], item, arrays) for name, item in kept.items()})
     if (sequence := get_origin(kind)) in (list, tuple):
         return sequence(_decode(get_args(kind)[0], item, arrays) for item in stored)
-    return arrays[stored] if kind is np.ndarray else stored
+    if kind is not np.ndarray:
+        return stored
+    array = arrays[stored]
+    if array.dtype.names:
+        array.dtype.names = [RENAMED.get(name, name) for name in array.dtype.names]
+    return array

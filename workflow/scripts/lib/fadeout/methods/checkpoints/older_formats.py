@@ -1,6 +1,7 @@
-"""The clusters by which release 0.1.0 laid out its replicas. Its checkpoints do not hold them.
+"""What it takes to read the checkpoints of earlier releases.
 
-Every step must stay as it is, eigensolver settings included, or old replicas would be misread.
+Those of format 1 do not hold the clusters by which their replicas were laid out. Every step that
+finds them must stay as it is, eigensolver settings included, or old replicas would be misread.
 """
 
 from contextlib import suppress
@@ -13,6 +14,28 @@ from fadeout.infection.process import Process
 from fadeout.simulation.layout import BitLayout, lay_out
 from fadeout.support.blas import one_blas_thread
 
+_FIRST_SAMPLERS = "kmc", "we", "we_published", "guided"
+#: One release wrote each of the older formats. A method that is not listed had version 1.
+HEADERS = {
+    1: {"release": "0.1.0", "numerics": {}, "layout": None},
+    2: {"release": "0.2.0", "numerics": dict.fromkeys(_FIRST_SAMPLERS, 2)},
+    3: {"release": "0.3.0", "numerics": dict.fromkeys(_FIRST_SAMPLERS, 3) | {"learned": 2}},
+}
+#: Today's name of each field that had another. None is for a field that nothing reads any more.
+RENAMED = {
+    "basin": "pilot",
+    "beat_steps": "grid_steps",
+    "crowded": "short_of_room",
+    "lead": "burn_in",
+    "lesson_events": "iteration_events",
+    "lessons": "iterations",
+    "lessons_due": "iterations_due",
+    "memory": "longest_wait",
+    "pupil": "guide_fit",
+    "rough_ln_mte": None,
+    "trunk": "endemic_run",
+    "trunks": "endemic_runs",
+}
 _SUSTAINING, _MOST_CLUSTERS, _DENSE_NODES = 0.95, 8, 64
 
 

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from fadeout.kernels.levels import Chain
+from fadeout.kernels.levels import LevelChain
 from fadeout.methods.exact.class_model import ClassModel
 
 #: Listing this many states and their moves takes about as much memory as the solver may.
@@ -32,7 +32,7 @@ def states_between(low: np.ndarray, high: np.ndarray) -> np.ndarray:
     return states if low.any() else states[1:]
 
 
-def build_chain(model: ClassModel, states: np.ndarray) -> tuple[Chain, np.ndarray]:
+def build_chain(model: ClassModel, states: np.ndarray) -> tuple[LevelChain, np.ndarray]:
     """The chain on these states, and each level's total infected. Any move off them is a loss."""
     totals = states.sum(axis=1)
     order = np.argsort(totals, kind="stable")
@@ -54,7 +54,7 @@ def build_chain(model: ClassModel, states: np.ndarray) -> tuple[Chain, np.ndarra
 
     up = moves(1, (model.sizes - states) * (states @ model.rates.T))
     down = moves(-1, states * model.recovery_rates)
-    return Chain(np.r_[starts, len(states)], *up, *down, loss), infected
+    return LevelChain(np.r_[starts, len(states)], *up, *down, loss), infected
 
 
 def full_cost(model: ClassModel) -> float:

@@ -18,7 +18,7 @@ import numpy as np
 from scipy.sparse.linalg import ArpackError, LinearOperator, eigs
 from scipy.special import logsumexp
 
-from fadeout.kernels.levels import EMPTY, Chain, eliminate, occupation
+from fadeout.kernels.levels import EMPTY, LevelChain, eliminate, occupation
 from fadeout.methods.exact.master_chain import level_seconds
 from fadeout.support import clock
 
@@ -50,11 +50,11 @@ class Mode:
     ln_levels: np.ndarray
     shares: np.ndarray
 
-    def chances(self, chain: Chain) -> np.ndarray:
+    def chances(self, chain: LevelChain) -> np.ndarray:
         return self.shares * np.repeat(np.exp(self.ln_levels), np.diff(chain.starts))
 
 
-def slowest_mode(chain: Chain, progress: Progress = None, floor: float = FLOOR) -> Mode:
+def slowest_mode(chain: LevelChain, progress: Progress = None, floor: float = FLOOR) -> Mode:
     """Inverse iteration, until every state grows by the same factor.
 
     The least and greatest factor bracket the decay time (Collatz and Wielandt).
@@ -96,7 +96,7 @@ def slowest_mode(chain: Chain, progress: Progress = None, floor: float = FLOOR) 
 
 
 def sojourn_times(
-    chain: Chain, offsets: np.ndarray, floor: float, progress: Progress
+    chain: LevelChain, offsets: np.ndarray, floor: float, progress: Progress
 ) -> np.ndarray:
     """Eliminate the levels from the top, a slice at a time."""
     sojourns, lost = np.zeros(offsets[-1]), np.zeros(len(chain.loss))

@@ -20,16 +20,16 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse.csgraph import dijkstra
 
-from fadeout.infection.communities.metapopulation import Web
+from fadeout.infection.communities.metapopulation import Communities
 from fadeout.infection.communities.structure import Structure
 from fadeout.infection.process import Process
 from fadeout.methods.exact import master
 from fadeout.methods.exact.class_model import ClassModel
 from fadeout.methods.problem import Execution, Solver
 from fadeout.methods.result import Estimate
-from fadeout.simulation.pilot import Basin
+from fadeout.simulation.pilot import Pilot
 from fadeout.simulation.prevalence import Prevalence, measure_prevalence
-from fadeout.simulation.simulator import dynamics_of
+from fadeout.simulation.simulator import simulator_of
 from fadeout.verdict.budget import Budget
 
 #: A simulation can wait several times over for a part that lasts this many natural times.
@@ -130,10 +130,10 @@ def _prevalence(
 
 
 def _simulated(structure: Structure, budget: Budget, rng: np.random.Generator) -> Prevalence:
-    dynamics = dynamics_of(structure)
-    basin = Basin.settled_on(dynamics, budget, rng)
-    error = _RELATIVE_ERROR * max(basin.infected, 1.0) / dynamics.nodes
-    return measure_prevalence(dynamics, basin, error, budget, rng)
+    simulator = simulator_of(structure)
+    pilot = Pilot.settled_on(simulator, budget, rng)
+    error = _RELATIVE_ERROR * max(pilot.infected, 1.0) / simulator.nodes
+    return measure_prevalence(simulator, pilot, error, budget, rng)
 
 
 def _by_parts(process: Process, parts: Sequence[Part], together: Prevalence) -> Prevalence:
@@ -141,8 +141,8 @@ def _by_parts(process: Process, parts: Sequence[Part], together: Prevalence) -> 
     found = np.array([[getattr(part.alone, name) or 0.0 for part in parts] for name in names])
     shares = np.array([len(part.members) for part in parts]) / process.nodes
     (ln_mtes, ln_mte_errors), (own, own_errors, deviations) = found[:2], found[2:] * shares
-    web = _web(process, parts)
-    imports, gain = web.imports, max(together.mean - own.sum(), 0.0)
+    communities = _communities(process, parts)
+    imports, gain = communities.imports, max(together.mean - own.sum(), 0.0)
 
     def levels_of(alive: np.ndarray) -> np.ndarray:
         """With only some parts alive, anything from none to all of the gain is left."""
@@ -159,7 +159,9 @@ def _by_parts(process: Process, parts: Sequence[Part], together: Prevalence) -> 
     within = together.deviation**2 * (alive @ weights) / weights.sum()
     variance = chances @ ((levels_of(alive) - mean) ** 2 + within)
     # A part is taken to die at once, though it falls for as long as an outbreak grows.
-    moves = np.diag(np.hypot(ln_mte_errors, np.minimum(web.ramps * np.exp(-ln_mtes), 1)))
+    moves = np.diag(
+        np.hypot(ln_mte_errors, np.minimum(communities.growth_times * np.exp(-ln_mtes), 1))
+    )
     factors = np.exp([2 * _IMPORT_ERROR, -2 * _IMPORT_ERROR])
     # Each of these is as far as the mean could be off, which counts as two standard errors.
     bounds = [
@@ -173,7 +175,7 @@ def _by_parts(process: Process, parts: Sequence[Part], together: Prevalence) -> 
     return Prevalence(mean, float(np.linalg.norm(errors)), math.sqrt(variance))
 
 
-def _web(process: Process, parts: Sequence[Part]) -> Web:
+def _communities(process: Process, parts: Sequence[Part]) -> Communities:
     """Each other node goes with the nearest part upstream of it."""
     labels = np.zeros(process.nodes, int)
     for number, part in enumerate(parts):
@@ -182,7 +184,7 @@ def _web(process: Process, parts: Sequence[Part]) -> Web:
     *_, nearest = dijkstra(
         process.rates, indices=held, unweighted=True, min_only=True, return_predecessors=True
     )
-    return Web(process, labels[nearest])
+    return Communities(process, labels[nearest])
 
 
 def _patterns(imports: np.ndarray, ln_lifetimes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -9,8 +9,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from fadeout.methods.passes.chain import Chain
-from fadeout.methods.passes.network import Wiring
+from fadeout.methods.passes.chain import PassChain
+from fadeout.methods.passes.network import TwoWayNetwork
 
 #: The first step down in ln β. Each further one doubles the distance.
 _FIRST_STEP = 0.25
@@ -45,7 +45,7 @@ class Anchor:
     tuned: int = 0
     is_found: bool = False
     #: The run that is under way, if one is.
-    trial: list[Chain] = field(default_factory=list)
+    trial: list[PassChain] = field(default_factory=list)
 
     @property
     def is_bracketed(self) -> bool:
@@ -60,12 +60,14 @@ class Anchor:
         """Of ln τ at the β that was asked for."""
         return float(self.fall + self._step * self.infected.sum() / 2 + _USUAL_LN_MTE)
 
-    def search(self, wiring: Wiring, horizon: float, events: int, rng: np.random.Generator) -> int:
+    def search(
+        self, network: TwoWayNetwork, horizon: float, events: int, rng: np.random.Generator
+    ) -> int:
         """Spend up to `events` on a run that must last for `horizon` events. Returns the cost."""
         if not self.trial:
-            self.trial = [Chain.start(self.ln_ratio - self._step, self.infected, 1.0)]
+            self.trial = [PassChain.start(self.ln_ratio - self._step, self.infected, 1.0)]
         trial = self.trial[0]
-        before, sides = trial.events, wiring.sides(trial.ln_ratio)
+        before, sides = trial.events, network.sides(trial.ln_ratio)
         time = trial.run_plainly(sides, int(np.clip(horizon - before, events / 16, events)), rng)
         if trial.deaths or trial.events >= horizon:
             (self._tune if self.is_bracketed else self._bisect)(trial, horizon)
@@ -74,7 +76,7 @@ class Anchor:
                 self.ln_mte = float(np.log(time) + (0 if self.tuned else _ROUGH_EXCESS))
         return trial.events - before
 
-    def _bisect(self, trial: Chain, horizon: float) -> None:
+    def _bisect(self, trial: PassChain, horizon: float) -> None:
         if trial.deaths:
             self.died_at = trial.ln_ratio
         else:
@@ -82,7 +84,7 @@ class Anchor:
             self.fall += float(self._step * (self.infected.sum() + infected.sum()) / 2)
             self.infected, self.ln_ratio = infected, trial.ln_ratio
 
-    def _tune(self, trial: Chain, horizon: float) -> None:
+    def _tune(self, trial: PassChain, horizon: float) -> None:
         """A step of Robbins and Monro towards one death in each horizon."""
         surprise = trial.deaths - min(trial.events / horizon, 1.0)
         step = _GAIN / (self.tuned + 2) * surprise / self.infected.sum()

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fadeout.methods.passes.chain import Chain
+from fadeout.methods.passes.chain import PassChain
 from fadeout.methods.passes.integral import Integral
 
 #: A round multiplies the work by a factor between these: enough to matter, and too little to stake
@@ -12,7 +12,7 @@ _LEAST_GROWTH, _MOST_GROWTH = 1.15, 3.0
 _LEAST_SHARE = 0.3
 
 
-def quotas(chains: list[Chain], integral: Integral, error: float) -> list[int]:
+def quotas(chains: list[PassChain], integral: Integral, error: float) -> list[int]:
     """The passes that give this error for the fewest events, by Neyman's allocation."""
     passes = np.array([chain.tally.passes for chain in chains])
     costs = np.array([chain.cost for chain in chains])

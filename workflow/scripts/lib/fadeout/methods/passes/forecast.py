@@ -7,8 +7,8 @@ On a ring the pilot misses the slow drift of gaps, and the forecast is ten times
 import numpy as np
 
 from fadeout.infection.communities.structure import Structure
-from fadeout.methods.passes.integration import anchor_passes, lead_share
-from fadeout.simulation.pilot import Basin
+from fadeout.methods.passes.integration import anchor_passes, burn_in_share
+from fadeout.simulation.pilot import Pilot
 from fadeout.verdict.settings import Settings
 
 #: Below this barrier no anchor lies far enough below the β that was asked for.
@@ -25,18 +25,18 @@ _SOLVER_LIVES = 120
 _EVENT_SECONDS, _CACHED_ARCS, _GROWTH = 3e-8, 30_000, 0.2
 
 
-def forecast(structure: Structure, basin: Basin, settings: Settings) -> float:
+def forecast(structure: Structure, pilot: Pilot, settings: Settings) -> float:
     """Nominal processor seconds to reach the error, or infinity where it would be flagged."""
-    if basin.dies_often or basin.barrier < _LEAST_BARRIER:
+    if pilot.dies_often or pilot.barrier < _LEAST_BARRIER:
         return np.inf
     if structure.too_slow:
         return np.inf
-    error = settings.target(basin.barrier)
-    passes = _LEAST_PASSES + _SCATTER / basin.infected * (basin.barrier / error) ** 2
+    error = settings.target(pilot.barrier)
+    passes = _LEAST_PASSES + _SCATTER / pilot.infected * (pilot.barrier / error) ** 2
     passes += anchor_passes(error) * (_SEARCH_LIVES + min(_LIVES / error**2, _SOLVER_LIVES))
-    width = basin.descent_time + _WAITS * structure.memory * structure.is_slow
-    branch = _BRANCH_EVENTS * basin.infected * width
-    # A lead runs at the full prevalence, and a branch at half of it on average.
-    events = passes * branch * (1 + 2 * lead_share(error))
+    width = pilot.descent_time + _WAITS * structure.longest_wait * structure.is_slow
+    branch = _BRANCH_EVENTS * pilot.infected * width
+    # A burn-in runs at the full prevalence, and a branch at half of it on average.
+    events = passes * branch * (1 + 2 * burn_in_share(error))
     misses = max(structure.process.rates.nnz / _CACHED_ARCS, 1) ** _GROWTH
     return float(events * _EVENT_SECONDS * misses)

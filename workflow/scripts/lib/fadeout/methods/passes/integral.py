@@ -17,7 +17,7 @@ from scipy.special import stdtrit
 
 from fadeout.methods.passes import quadrature
 from fadeout.methods.passes.anchor import Anchor
-from fadeout.methods.passes.chain import Chain
+from fadeout.methods.passes.chain import PassChain
 from fadeout.methods.passes.tally import BLOCKED, CURED, WIDTH, Mean
 
 #: Any share of the imbalance may be added to the cures. The first is near the least variance on
@@ -53,7 +53,7 @@ class Integral:
     rule_noise: float
 
     @classmethod
-    def of(cls, anchor: Anchor, chains: list[Chain]) -> "Integral":
+    def of(cls, anchor: Anchor, chains: list[PassChain]) -> "Integral":
         """The chains stand at the rule's points between the anchor and the top."""
         length, ends = -anchor.ln_ratio, np.linspace(0, 1, _CURVE_POINTS)
         weights = length * quadrature.weights(len(chains), ends)
@@ -92,15 +92,15 @@ class Integral:
         }
 
 
-def slope_of(chain: Chain, correction: float = _CORRECTIONS[0]) -> Mean:
+def slope_of(chain: PassChain, correction: float = _CORRECTIONS[0]) -> Mean:
     """d ln τ / d ln β at the chain's β."""
-    share = _SLOW_CORRECTION if chain.memory else correction
+    share = _SLOW_CORRECTION if chain.longest_wait else correction
     mean = chain.tally.mean({CURED: 1 + share, BLOCKED: -share})
     variance = max(mean.variance, chain.tally.least_variance)
     return Mean(mean.value - 1 - share, variance, mean.freedom)
 
 
-def _slopes(chains: list[Chain], weights: np.ndarray) -> np.ndarray:
+def _slopes(chains: list[PassChain], weights: np.ndarray) -> np.ndarray:
     """One correction serves all chains, so that the choice cannot follow one chain's luck."""
     long = np.mean([chain.tally.passes for chain in chains]) >= _PASSES_TO_CHOOSE
     choices = (
@@ -110,22 +110,22 @@ def _slopes(chains: list[Chain], weights: np.ndarray) -> np.ndarray:
     return min(choices, key=lambda slopes: float(weights**2 @ slopes[1]))
 
 
-def _shortfalls(anchor: Anchor, chains: list[Chain], slopes: np.ndarray) -> np.ndarray:
+def _shortfalls(anchor: Anchor, chains: list[PassChain], slopes: np.ndarray) -> np.ndarray:
     rises = quadrature.weights(len(chains), quadrature.points(len(chains))) @ slopes
     ln_mtes = anchor.ln_mte - anchor.ln_ratio * np.maximum(rises, 0)
     widths = np.array([chain.tally.average(WIDTH) for chain in chains])
     return np.asarray(_SHALLOWNESS * slopes * widths * np.exp(-ln_mtes))
 
 
-def _imbalance_error(chains: list[Chain], weights: np.ndarray) -> float:
+def _imbalance_error(chains: list[PassChain], weights: np.ndarray) -> float:
     means, variances, _ = np.array(
         [chain.tally.mean({CURED: 1, BLOCKED: -1}) for chain in chains]
     ).T
-    slow = any(chain.memory for chain in chains)
+    slow = any(chain.longest_wait for chain in chains)
     noise = 0.0 if slow else _NOISE**2 * weights**2 @ variances
     seen = np.sqrt(max((weights @ (means - 1)) ** 2 - noise, 0.0))
-    # Noise can hide an imbalance, but a width below the memory shows that a wait is too short.
+    # Noise can hide an imbalance, but passes shorter than the longest wait must have missed it.
     missing = [
-        1 - min(chain.tally.average(WIDTH) / (chain.memory or 1e-300), 1) for chain in chains
+        1 - min(chain.tally.average(WIDTH) / (chain.longest_wait or 1e-300), 1) for chain in chains
     ]
     return float(max(seen * (_RELAYED if slow else 1), weights @ missing))

@@ -14,10 +14,10 @@ from fadeout.infection.communities.structure import Structure
 from fadeout.infection.process import Process
 from fadeout.methods.passes import effort, quadrature
 from fadeout.methods.passes.anchor import Anchor
-from fadeout.methods.passes.chain import Chain
+from fadeout.methods.passes.chain import PassChain
 from fadeout.methods.passes.integral import Integral
 from fadeout.methods.passes.lifetimes import Lifetimes
-from fadeout.methods.passes.network import Wiring
+from fadeout.methods.passes.network import TwoWayNetwork
 from fadeout.methods.passes.tally import WIDTH
 from fadeout.methods.result import Estimate
 from fadeout.verdict.reasons import Place, Reason, Remark, Remarks, doubts_among
@@ -29,7 +29,8 @@ _SLICE = 2**20
 _ROUGH_PASSES, LEAST_PASSES, _SLOW_PASSES = 6, 26, 100
 #: The top chain also gives the prevalence, so on a small network it runs for these events at least.
 _TOP_EVENTS = 2**19
-#: Extinction is not rare if the top chain's trunks die this often, and once in five passes besides.
+#: Extinction is not rare if the top chain's endemic runs die this often, and once in five passes
+#: besides.
 _DEATHS, _DEATHS_PER_PASS = 5, 0.2
 #: The first stage aims at this share of ln τ, and each later one five times lower. A stage within
 #: a factor of 4 of the target aims at the target, so the stages before it cost little.
@@ -40,13 +41,13 @@ _LARGEST_PART = 0.5
 _ANCHOR_SHARE, _LOOSEST_ANCHOR = 0.4, 0.4
 #: Up to this many lifetimes are simulated one by one. For more, the solver's pilot pays off.
 _MOST_LIFETIMES = 120
-#: A life has settled after the width of a pass and this many of the communities' memories.
-_MEMORIES = 3.0
+#: A life has settled after the width of a pass and this many waits between communities.
+_WAITS = 3.0
 #: Slow communities take hold at different β, which bends the slope. They get twice the points.
 _FIRST_POINTS, _MOST_POINTS = 5, 40
 #: Below the top, communities may wait this long in natural time. That is five times the limit
 #: at the top, since only a stretch of the integral is affected.
-_LONGEST_MEMORY = 2000.0
+_LONGEST_WAIT = 2000.0
 #: Where the top has no slow communities and the error is over this, none are looked for below it.
 #: They would add under 1 each, and show in the imbalance.
 _COARSE = 5.0
@@ -55,11 +56,11 @@ _MOST_BYTES = 3 * 2**29
 
 
 @dataclass
-class Ascent:
+class IntegrationState:
     """All that a checkpoint holds."""
 
     #: The chains from the anchor up. The last is at the β that was asked for.
-    chains: list[Chain]
+    chains: list[PassChain]
     #: This stage's anchor, once its search has begun.
     anchor: list[Anchor] = field(default_factory=list)
     #: The count of the anchor's lifetimes, while one is under way.
@@ -71,15 +72,17 @@ class Ascent:
     points: int = _FIRST_POINTS
     #: The error that this stage aims at.
     aim: float = np.inf
-    crowded: bool = False
+    short_of_room: bool = False
     solves: int = 0
     slices: int = 0
     events: int = 0
     seconds: float = 0.0
     cpu_seconds: float = 0.0
 
-    def trimmed(self) -> "Ascent":
-        anchors = [replace(each, trial=[*map(Chain.trimmed, each.trial)]) for each in self.anchor]
+    def trimmed(self) -> "IntegrationState":
+        anchors = [
+            replace(each, trial=[*map(PassChain.trimmed, each.trial)]) for each in self.anchor
+        ]
         lifetimes = [replace(each, run=each.run.trimmed()) for each in self.lifetimes]
         chains = [chain.trimmed() for chain in self.chains]
         return replace(self, chains=chains, anchor=anchors, lifetimes=lifetimes)
@@ -91,12 +94,12 @@ def anchor_passes(error: float) -> float:
     return float(max(2, 8 / np.sqrt(error), 3 / error))
 
 
-def lead_share(error: float) -> float:
-    """A lead's length over the width. On a clique, slopes read low by 0.2 exp(−4 share)."""
+def burn_in_share(error: float) -> float:
+    """A burn-in's length over the width. On a clique, slopes read low by 0.2 exp(−4 share)."""
     return float(np.clip(-np.log(error / 1.5) / 4, 0.25, 1.5))
 
 
-class Climb:
+class Integration:
     """`solve(process, error, number)` gives ln τ at the anchor, by another method."""
 
     def __init__(
@@ -107,11 +110,11 @@ class Climb:
         solve: Callable[[Process, float, int], Estimate],
     ) -> None:
         self.structure, self.settings, self._seed, self._solve = structure, settings, seed, solve
-        self._wiring = Wiring(structure.process)
+        self._network = TwoWayNetwork(structure.process)
         #: How the chains are run: in turn, or on threads.
         self.map: Callable[..., Iterable[Any]] = map
         top = self._new_chain(0.0, structure)
-        self.state = Ascent([top], points=_FIRST_POINTS * (2 if top.memory else 1))
+        self.state = IntegrationState([top], points=_FIRST_POINTS * (2 if top.longest_wait else 1))
         #: Whether more work would change nothing, and what it could not mend.
         self.is_finished = False
         self.doubts: Remarks = ()
@@ -119,11 +122,11 @@ class Climb:
         self.unsaved_events = 0
 
     @property
-    def top(self) -> Chain:
+    def top(self) -> PassChain:
         return self.state.chains[-1]
 
     @property
-    def due(self) -> list[Chain]:
+    def due(self) -> list[PassChain]:
         return [chain for chain in self.state.chains if chain.is_due]
 
     @property
@@ -138,12 +141,12 @@ class Climb:
         if self.due:
             self._run(self.due)
         elif not state.anchor:
-            state.anchor = [Anchor(self.top.trunks[0].copy())]
+            state.anchor = [Anchor(self.top.endemic_runs[0].copy())]
         elif not (anchor := state.anchor[0]).is_found:
             state.aim = self._aim(anchor.guess)
             horizon = state.patience * anchor_passes(state.aim) * self.top.cost
             events = int(np.clip(horizon, 2**14, _SLICE))
-            state.events += anchor.search(self._wiring, horizon, events, self._rng(0))
+            state.events += anchor.search(self._network, horizon, events, self._rng(0))
             state.slices += 1
             anchor.conclude(tuning=self._needs_measuring(anchor))
         elif anchor.ln_ratio == 0:
@@ -155,10 +158,10 @@ class Climb:
         else:
             self._place_chains(anchor)
 
-    def _run(self, due: list[Chain]) -> None:
-        state, share = self.state, lead_share(self.state.aim)
-        state.crowded |= sum(chain.bytes for chain in state.chains) > _MOST_BYTES
-        if state.crowded:
+    def _run(self, due: list[PassChain]) -> None:
+        state, share = self.state, burn_in_share(self.state.aim)
+        state.short_of_room |= sum(chain.bytes for chain in state.chains) > _MOST_BYTES
+        if state.short_of_room:
             due = due[:1]
             for chain in state.chains:
                 if chain is not due[0] and chain.bytes:
@@ -168,7 +171,7 @@ class Climb:
             chain, before = due[number], due[number].events
             # The first slice is short, so that frequent extinction is seen at once.
             events = _SLICE if state.slices else _SLICE // 16
-            chain.advance(self._wiring.sides(chain.ln_ratio), share, events, self._rng(number))
+            chain.advance(self._network.sides(chain.ln_ratio), share, events, self._rng(number))
             return chain.events - before
 
         state.events += sum(self.map(run, range(len(due))))
@@ -178,33 +181,37 @@ class Climb:
 
     def _place_chains(self, anchor: Anchor) -> None:
         state, process = self.state, self.structure.process
-        careful = self.top.memory or state.aim < _COARSE
+        careful = self.top.longest_wait or state.aim < _COARSE
         lower = []
         for ln_ratio in anchor.ln_ratio * (1 - quadrature.points(state.points)[:-1]):
             structure = Structure(process.scaled(np.exp(ln_ratio))) if careful else None
             lower.append(self._new_chain(float(ln_ratio), structure))
         state.chains = [*lower, self.top]
 
-    def _new_chain(self, ln_ratio: float, structure: Structure | None) -> Chain:
+    def _new_chain(self, ln_ratio: float, structure: Structure | None) -> PassChain:
         process = self.structure.process
         # From everyone, the infection finds the part of the network where it lasts longest.
-        chain = Chain.start(ln_ratio, np.ones(process.nodes, np.uint8), process.natural_time)
+        chain = PassChain.start(ln_ratio, np.ones(process.nodes, np.uint8), process.natural_time)
         chain.quota = _ROUGH_PASSES
         if structure and structure.is_slow:
-            chain.memory = min(structure.memory, _LONGEST_MEMORY) * process.natural_time
+            chain.longest_wait = min(structure.longest_wait, _LONGEST_WAIT) * process.natural_time
         return chain
 
     def _review(self, anchor: Anchor, integral: Integral) -> None:
         """Every chain has met its quota: mend the worst part of the error, or finish."""
         state = self.state
         state.aim = aim = self._aim(integral.value)
-        least = [_SLOW_PASSES if chain.memory else LEAST_PASSES for chain in state.chains]
+        least = [_SLOW_PASSES if chain.longest_wait else LEAST_PASSES for chain in state.chains]
         least[-1] = max(least[-1], int(_TOP_EVENTS / self.top.cost))
-        longest = max(chain.memory for chain in state.chains)
-        hopeless = longest >= _LONGEST_MEMORY * self.structure.process.natural_time
-        if hopeless or (self.top.memory and self.structure.too_slow):
-            wait = max(longest, self.structure.web.slowest_time if self.top.memory else 0.0)
-            self._give_up(Reason.SLOW_COMMUNITIES(count=self.structure.web.count, wait=wait))
+        longest = max(chain.longest_wait for chain in state.chains)
+        hopeless = longest >= _LONGEST_WAIT * self.structure.process.natural_time
+        if hopeless or (self.top.longest_wait and self.structure.too_slow):
+            wait = max(
+                longest, self.structure.communities.slowest_time if self.top.longest_wait else 0.0
+            )
+            self._give_up(
+                Reason.SLOW_COMMUNITIES(count=self.structure.communities.count, wait=wait)
+            )
         elif any(chain.quota < count for chain, count in zip(state.chains, least, strict=True)):
             self._raise_quotas(least)
         elif self._needs_measuring(anchor):
@@ -233,7 +240,7 @@ class Climb:
     def _measure(self, anchor: Anchor) -> None:
         error = min(_ANCHOR_SHARE * self.state.aim, _LOOSEST_ANCHOR)
         lowest, wanted = self.state.chains[0], int(np.ceil(error**-2 + 0.5))
-        settling = lowest.tally.average(WIDTH) + _MEMORIES * lowest.memory
+        settling = lowest.tally.average(WIDTH) + _WAITS * lowest.longest_wait
         if wanted <= _MOST_LIFETIMES and np.log(2 * settling) < anchor.ln_mte:
             run = self._new_chain(anchor.ln_ratio, None)
             self.state.lifetimes = [Lifetimes(run, settling, wanted)]
@@ -242,7 +249,7 @@ class Climb:
 
     def _count(self, lifetimes: Lifetimes, anchor: Anchor) -> None:
         state = self.state
-        state.events += lifetimes.advance(self._wiring, _SLICE, self._rng(0))
+        state.events += lifetimes.advance(self._network, _SLICE, self._rng(0))
         state.slices += 1
         if lifetimes.count:
             anchor.ln_mte, anchor.ln_mte_se = lifetimes.ln_mte

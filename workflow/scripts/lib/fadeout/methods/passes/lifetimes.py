@@ -5,15 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import digamma, polygamma
 
-from fadeout.methods.passes.chain import Chain
-from fadeout.methods.passes.network import Wiring
+from fadeout.methods.passes.chain import PassChain
+from fadeout.methods.passes.network import TwoWayNetwork
 
 
 @dataclass
 class Lifetimes:
     """Each life starts from everyone. Beyond `settling`, it is exponential with mean τ."""
 
-    run: Chain
+    run: PassChain
     settling: float
     wanted: int
     count: int = 0
@@ -30,9 +30,9 @@ class Lifetimes:
             polygamma(1, self.count) ** 0.5
         )
 
-    def advance(self, wiring: Wiring, events: int, rng: np.random.Generator) -> int:
+    def advance(self, network: TwoWayNetwork, events: int, rng: np.random.Generator) -> int:
         """Returns the events that were spent."""
-        run, sides = self.run, wiring.sides(self.run.ln_ratio)
+        run, sides = self.run, network.sides(self.run.ln_ratio)
         before = run.events
         while not self.is_complete and run.events < before + events:
             deaths, time = run.deaths, run.run_plainly(sides, before + events - run.events, rng)

@@ -24,7 +24,7 @@ from scipy.special import stdtrit
 from fadeout.infection.communities.structure import Structure
 from fadeout.infection.process import Process
 from fadeout.methods.checkpoints.finished import once
-from fadeout.methods.passes.integration import Climb
+from fadeout.methods.passes.integration import Integration
 from fadeout.methods.passes.saving import METHOD, Saver
 from fadeout.methods.passes.tally import INFECTED, INFECTED_SQUARED
 from fadeout.methods.problem import Execution, Solver
@@ -49,44 +49,44 @@ def _integrate(
     structure: Structure, solver: Solver, settings: Settings, execution: Execution
 ) -> Estimate:
     def solve(process: Process, error: float, number: int) -> Estimate:
-        saver.save(climb.state, budget)
+        saver.save(integration.state, budget)
         return solver(process, budget.left(error=error, qsd=False), execution.branch(number))
 
     started, saver = clock.wall(), Saver(structure.process, settings, execution)
-    climb = Climb(structure, settings, execution.seed, solve)
-    state = climb.state = saver.load(climb.state)
+    integration = Integration(structure, settings, execution.seed, solve)
+    state = integration.state = saver.load(integration.state)
     budget = Budget(settings, state.seconds + clock.wall() - started, state.events)
     workers = ThreadPoolExecutor(execution.threads)
     with workers, budget.enforced(), suppress(clock.OutOfTimeError):
-        climb.map = workers.map if execution.threads > 1 else map
-        while not climb.is_finished:
+        integration.map = workers.map if execution.threads > 1 else map
+        while not integration.is_finished:
             if budget.limit or saver.is_due:
                 saver.save(state, budget)
             if budget.limit:
                 break
             if execution.progress:
-                execution.progress(*_progress(climb, budget))
+                execution.progress(*_progress(integration, budget))
             # Half a slice cannot be resumed, so Ctrl-C waits for its end. The solver has its own.
-            holding: Any = held_interrupts() if climb.due else nullcontext([])
+            holding: Any = held_interrupts() if integration.due else nullcontext([])
             with holding as interrupts:
-                climb.advance()
-                budget.events = state.events + climb.unsaved_events
+                integration.advance()
+                budget.events = state.events + integration.unsaved_events
                 if interrupts:
                     saver.save(state, budget)
-    return _estimate(climb, budget, saver.earlier_cpu)
+    return _estimate(integration, budget, saver.earlier_cpu)
 
 
-def _estimate(climb: Climb, budget: Budget, resumed_cpu: float) -> Estimate:
-    best, settings = climb.best, climb.settings
+def _estimate(integration: Integration, budget: Budget, resumed_cpu: float) -> Estimate:
+    best, settings = integration.best, integration.settings
     value, error = (best.value, best.error) if best else (None, None)
-    target, doubts = settings.target(value or 0.0), climb.doubts
-    if best and best.error <= target and not climb.is_finished:
+    target, doubts = settings.target(value or 0.0), integration.doubts
+    if best and best.error <= target and not integration.is_finished:
         # A small error is not enough before the chains have passed their checks.
         doubts = (Reason.UNSETTLED(),)
     doubts = budget.judge(error, target, doubts, value)
     details: dict[str, Any] = {
         "seconds": budget.seconds,
-        "passes": sum(chain.tally.passes for chain in climb.state.chains),
+        "passes": sum(chain.tally.passes for chain in integration.state.chains),
         "unsuited": bool(doubts) and LIMITS.isdisjoint(reasons_among(doubts)),
     }
     return judged(
@@ -94,17 +94,17 @@ def _estimate(climb: Climb, budget: Budget, resumed_cpu: float) -> Estimate:
         doubts,
         ln_mte=value,
         ln_mte_se=error,
-        **_prevalence(climb),
+        **_prevalence(integration),
         events=budget.events,
         cpu_seconds=resumed_cpu,
         details=details | ({"curve": best.curve} if best else {}),
     )
 
 
-def _prevalence(climb: Climb) -> dict[str, Any]:
-    """From the top chain's forward trunk, which is a plain endemic run."""
-    tally, nodes = climb.top.tally, climb.structure.process.nodes
-    if tally.passes < 4 or Reason.NOT_RARE() in climb.doubts:
+def _prevalence(integration: Integration) -> dict[str, Any]:
+    """From the top chain's forward endemic run."""
+    tally, nodes = integration.top.tally, integration.structure.process.nodes
+    if tally.passes < 4 or Reason.NOT_RARE() in integration.doubts:
         return {}
     mean = tally.mean({INFECTED: 1})
     scatter = max(tally.average(INFECTED_SQUARED) - mean.value**2, 0.0)
@@ -115,6 +115,6 @@ def _prevalence(climb: Climb) -> dict[str, Any]:
     }
 
 
-def _progress(climb: Climb, budget: Budget) -> tuple[float, str]:
-    value, error = (best.value, best.error) if (best := climb.best) else (None, None)
-    return progress(METHOD, value, error, climb.settings.target(value or 0.0), budget)
+def _progress(integration: Integration, budget: Budget) -> tuple[float, str]:
+    value, error = (best.value, best.error) if (best := integration.best) else (None, None)
+    return progress(METHOD, value, error, integration.settings.target(value or 0.0), budget)

@@ -7,11 +7,11 @@ from fadeout.kernels.bits import COUNTERS
 from fadeout.kernels.draws import alias_tables
 from fadeout.kernels.infected_lists import ARC, NODE, Spread
 
-#: The tickets of all nodes together, which leaves room to round each up within an int32.
-_TICKETS = 2**30
+#: The summed rate of all nodes, in units, which leaves room to round each up within an int32.
+_UNITS = 2**30
 
 
-class Wiring:
+class TwoWayNetwork:
     """The tables of nodes and arcs are shared by every β."""
 
     def __init__(self, process: Process) -> None:
@@ -43,11 +43,9 @@ def _spread(nodes: np.ndarray, arcs: np.ndarray, factor: float) -> Spread:
     classes = (heights * (COUNTERS / (heights.max() + 1e-9))).astype(np.uint8)
     sizes, highest = np.bincount(classes, minlength=COUNTERS), np.zeros(COUNTERS)
     np.maximum.at(highest, classes, rates)
-    ticket_rate = float(sizes @ highest / _TICKETS)
-    tickets = np.ceil(highest / ticket_rate)
-    additions = np.triu(np.repeat(tickets[:, None], COUNTERS, axis=1)).astype(np.int32)
+    unit_rate = float(sizes @ highest / _UNITS)
+    units = np.ceil(highest / unit_rate)
+    additions = np.triu(np.repeat(units[:, None], COUNTERS, axis=1)).astype(np.int32)
     starts = np.cumsum(np.r_[1, sizes + 1]).astype(np.uint32)
     classes = np.append(classes, np.uint8(0))
-    return Spread(
-        nodes, arcs, factor, classes, starts, tickets * ticket_rate, ticket_rate, additions
-    )
+    return Spread(nodes, arcs, factor, classes, starts, units * unit_rate, unit_rate, additions)

@@ -3,7 +3,7 @@
 from fadeout.infection.process import Process
 from fadeout.methods.checkpoints import checkpoint
 from fadeout.methods.checkpoints.biases import biases_of
-from fadeout.methods.passes.integration import Ascent
+from fadeout.methods.passes.integration import IntegrationState
 from fadeout.methods.problem import Execution
 from fadeout.support import clock
 from fadeout.verdict.budget import Budget
@@ -25,16 +25,16 @@ class Saver:
     def is_due(self) -> bool:
         return clock.wall() - self._saved >= self._interval
 
-    def load(self, fresh: Ascent) -> Ascent:
+    def load(self, fresh: IntegrationState) -> IntegrationState:
         found = self._path and checkpoint.load(
-            self._path, self._inputs, Ascent, self._biases, fresh
+            self._path, self._inputs, IntegrationState, self._biases, fresh
         )
         if not found:
             return fresh
         self.earlier_cpu = found[0].cpu_seconds
         return found[0]
 
-    def save(self, state: Ascent, budget: Budget) -> None:
+    def save(self, state: IntegrationState, budget: Budget) -> None:
         if self._path:
             state.seconds = budget.seconds
             state.cpu_seconds = self.earlier_cpu + clock.cpu() - self._started_cpu

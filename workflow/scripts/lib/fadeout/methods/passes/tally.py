@@ -30,7 +30,7 @@ class Mean(NamedTuple):
 
 
 @dataclass
-class Tally:
+class PassSums:
     #: The sums over all passes, and over the first 0, `stride`, 2 `stride`… of them.
     sums: np.ndarray = field(default_factory=lambda: np.zeros(_PASSES + 1))
     marks: np.ndarray = field(default_factory=lambda: np.zeros((1, _PASSES + 1)))

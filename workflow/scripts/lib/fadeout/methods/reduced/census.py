@@ -10,8 +10,8 @@ from fadeout.kernels.sis import LANES
 from fadeout.methods.exact import master
 from fadeout.methods.exact.class_model import ClassModel
 from fadeout.simulation.outbreaks import follow, from_single_cases
-from fadeout.simulation.pilot import Basin
-from fadeout.simulation.simulator import Dynamics, dynamics_of
+from fadeout.simulation.pilot import Pilot
+from fadeout.simulation.simulator import Simulator, simulator_of
 
 #: A solve over every state of this many nodes takes a few hundredths of a second.
 MOST_EXACT_NODES = 10
@@ -86,20 +86,20 @@ class Census:
         self._meetings[:] = forward.chances @ (keys[:, None] & keys > 0) @ backward.chances
         self.looks = 1
 
-    def _settle(self, process: Process) -> tuple[Dynamics, Basin, list[np.ndarray]]:
-        dynamics = dynamics_of(Structure(process))
-        basin = Basin.start(dynamics)
-        while not basin.settled:
-            self.events += basin.advance(dynamics, self._rng)
-        starts = [basin.fresh(dynamics, _REPLICAS, self._rng) for _ in range(SAMPLES)]
+    def _settle(self, process: Process) -> tuple[Simulator, Pilot, list[np.ndarray]]:
+        simulator = simulator_of(Structure(process))
+        pilot = Pilot.start(simulator)
+        while not pilot.settled:
+            self.events += pilot.advance(simulator, self._rng)
+        starts = [pilot.fresh(simulator, _REPLICAS, self._rng) for _ in range(SAMPLES)]
         self.events += sum(record.events for _, record in starts)
-        return dynamics, basin, [rows.copy() for rows, _ in starts]
+        return simulator, pilot, [rows.copy() for rows, _ in starts]
 
     def _watch(
-        self, dynamics: Dynamics, basin: Basin, rows: list[np.ndarray], sample: int, times: int
+        self, simulator: Simulator, pilot: Pilot, rows: list[np.ndarray], sample: int, times: int
     ) -> tuple[np.ndarray, np.ndarray]:
         """The mean prevalence by phase, and a few replicas' states from each stretch."""
-        period, spacing = dynamics.process.period, max(basin.relaxation, 1.0)
+        period, spacing = simulator.process.period, max(pilot.relaxation, 1.0)
         sums, seen = np.zeros(self._sums.shape[2:]), []
         if period:
             steps = math.ceil(period / PHASES)
@@ -112,28 +112,30 @@ class Census:
             steps = times // stretches
         for stretch in range(stretches):
             time, own = (stretch * steps - 0.5) * step + (period or step), sums[stretch % len(sums)]
-            record = dynamics.restarting(rows[sample], time, step, steps, self._rng, infectious=own)
+            record = simulator.restarting(
+                rows[sample], time, step, steps, self._rng, infectious=own
+            )
             self.events += record.events
             seen.append(rows[sample][: LANES // 2].copy())
-        states = dynamics.infected(np.concatenate(seen[-32:]))
+        states = simulator.infected(np.concatenate(seen[-32:]))
         return sums * len(sums) / (stretches * steps), states
 
     def _launch(
-        self, dynamics: Dynamics, basin: Basin, rows: list[np.ndarray], sample: int, times: int
+        self, simulator: Simulator, pilot: Pilot, rows: list[np.ndarray], sample: int, times: int
     ) -> tuple[np.ndarray, float]:
         """By phase and node, an unbiased chance that one case lasts; and an endemic state's."""
-        phases, period = self._sums.shape[2], dynamics.process.period or 0.0
-        beat, chances = dynamics.beat(1.0), self._ports / self._ports.sum()
-        horizon = beat.whole(basin.descent_time + 3 * basin.delay + 4) * beat.step
+        phases, period = self._sums.shape[2], simulator.process.period or 0.0
+        grid, chances = simulator.grid(1.0), self._ports / self._ports.sum()
+        horizon = grid.whole(pilot.descent_time + 3 * pilot.delay + 4) * grid.step
         count, lasting = LANES * max(times // phases, 2), np.zeros(self._sums.shape[2:])
         for phase in range(phases):
             time, nodes = (
                 (phase + 0.5) * period / phases,
                 self._rng.choice(len(chances), count, p=chances),
             )
-            first = from_single_cases(dynamics, nodes)
-            found = follow(dynamics, first, time, np.array([time + horizon]), self._rng)
+            first = from_single_cases(simulator, nodes)
+            found = follow(simulator, first, time, np.array([time + horizon]), self._rng)
             lasting[phase] = np.bincount(nodes, found.looks_alive, len(chances)) / (count * chances)
             self.events += found.events
-        endemic = follow(dynamics, rows[sample].copy(), 0.0, np.array([horizon]), self._rng)
+        endemic = follow(simulator, rows[sample].copy(), 0.0, np.array([horizon]), self._rng)
         return lasting, float(endemic.looks_alive.mean())

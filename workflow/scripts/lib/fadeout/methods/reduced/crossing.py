@@ -9,12 +9,12 @@ are absorbed once it has taken off. The absorbed flux is the rate.
 import numpy as np
 from scipy import sparse
 
-from fadeout.infection.communities.metapopulation import Web
+from fadeout.infection.communities.metapopulation import Communities
 from fadeout.infection.communities.structure import Structure
 from fadeout.kernels.resample import equalise_bins
 from fadeout.kernels.sis import LANES
 from fadeout.simulation.layout import lay_out
-from fadeout.simulation.simulator import dynamics_of
+from fadeout.simulation.simulator import simulator_of
 
 RUNS = 8
 _WALKERS, _STEP = 8 * LANES, 0.5
@@ -29,31 +29,35 @@ _LN_WIDTH = 0.5
 class Crossing:
     """Independent runs, which `advance` makes longer."""
 
-    def __init__(self, web: Web, source: int, target: int, takeoff: np.ndarray, seed: int) -> None:
+    def __init__(
+        self, communities: Communities, source: int, target: int, takeoff: np.ndarray, seed: int
+    ) -> None:
         """`takeoff` is by node, each in its own community."""
-        members = np.flatnonzero((web.labels == source) | (web.labels == target) | web.relays)
-        process, labels = web.process.part(members), web.labels[members]
+        members = np.flatnonzero(
+            (communities.labels == source) | (communities.labels == target) | communities.relays
+        )
+        process, labels = communities.process.part(members), communities.labels[members]
         goal = np.where(labels == target, np.minimum(takeoff[members], 0.99), 0.0)
         nearness = np.maximum(_nearness(process.rates, process.recovery, goal), np.exp(-_DEPTH))
         grades = np.round(np.log(nearness) / _LN_WIDTH) - 1000 * (labels == target)
         layout = lay_out(process, np.unique(grades, return_inverse=True)[1])
-        self.dynamics = dynamics = dynamics_of(Structure(process), layout)
-        self.weights = np.ceil(dynamics.column_means(nearness) * np.exp(_DEPTH))
-        self.progress = dynamics.column_means(-np.log1p(-goal))
-        self.threshold = min(_TAKEN_OFF, web.barriers[target])
+        self.simulator = simulator = simulator_of(Structure(process), layout)
+        self.weights = np.ceil(simulator.column_means(nearness) * np.exp(_DEPTH))
+        self.progress = simulator.column_means(-np.log1p(-goal))
+        self.threshold = min(_TAKEN_OFF, communities.barriers[target])
         self.rng, self.events, self.steps = np.random.default_rng(seed), 0, 0
-        start = dynamics.replicas(_WALKERS, (labels == source) & ~web.relays[members])
+        start = simulator.replicas(_WALKERS, (labels == source) & ~communities.relays[members])
         self.states = [start.copy() for _ in range(RUNS)]
         self.ln_weights = np.zeros((RUNS, _WALKERS))
         self.places = np.zeros((RUNS, _WALKERS))
         self.sums = np.zeros(RUNS)
-        ramps = web.ramps[[source, target]].sum() / dynamics.time_unit
-        self.advance(round((10 + 3 * min(ramps, 30)) / _STEP))
+        growth_times = communities.growth_times[[source, target]].sum() / simulator.time_unit
+        self.advance(round((10 + 3 * min(growth_times, 30)) / _STEP))
         self.sums[:], self.steps = 0, 0
 
     @property
     def rates(self) -> np.ndarray:
-        return self.sums / (self.steps * _STEP * self.dynamics.time_unit)
+        return self.sums / (self.steps * _STEP * self.simulator.time_unit)
 
     def advance(self, steps: int) -> None:
         bins = np.zeros((round((_DEPTH + 3) / _LN_WIDTH), 2))
@@ -61,7 +65,7 @@ class Crossing:
             rows, ln_weights, places = self.states[run], self.ln_weights[run], self.places[run]
             for _ in range(steps):
                 parents, ln_weights = equalise_bins(places, ln_weights, bins, self.rng)
-                rows, infected, events, _ = self.dynamics.move(rows, parents, 0.0, _STEP, self.rng)
+                rows, infected, events, _ = self.simulator.move(rows, parents, 0.0, _STEP, self.rng)
                 held = np.bitwise_count(rows)
                 nearness, progress = held @ self.weights, held @ self.progress
                 taken = progress >= self.threshold

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from fadeout.infection.communities.metapopulation import Web
+from fadeout.infection.communities.metapopulation import Communities
 from fadeout.methods.reduced.census import PHASES, SAMPLES, Census
 from fadeout.methods.reduced.crossing import RUNS, Crossing
 from fadeout.verdict.budget import Budget
@@ -29,7 +29,7 @@ def _skewed(noise: np.ndarray) -> np.ndarray:
 class Links:
     """Entry [a, c] is about the imports from a into c. Errors are relative."""
 
-    web: Web
+    communities: Communities
     censuses: list[Census]
     imports: np.ndarray
     #: Sampling errors, and bounds on the formula's own error, which add up without cancelling.
@@ -38,22 +38,24 @@ class Links:
     crossings: dict[tuple[int, int], Crossing] = field(default_factory=dict)
 
     @classmethod
-    def count(cls, web: Web, budget: Budget, seed: int) -> "Links":
-        censuses, inflow = [], web.crossing.sum(axis=0)
-        for community in range(web.count):
-            members = np.flatnonzero(web.labels == community)
-            census = Census(web.process.part(members), inflow[members], seed * 4099 + community)
+    def count(cls, communities: Communities, budget: Budget, seed: int) -> "Links":
+        censuses, inflow = [], communities.crossing.sum(axis=0)
+        for community in range(communities.count):
+            members = np.flatnonzero(communities.labels == community)
+            census = Census(
+                communities.process.part(members), inflow[members], seed * 4099 + community
+            )
             censuses.append(census)
             census.look(_FIRST_LOOKS if budget.remains else 1)
             budget.spend(census.events)
-        links = cls(web, censuses, *np.zeros((3, web.count, web.count)))
+        links = cls(communities, censuses, *np.zeros((3, communities.count, communities.count)))
         links._update()
         return links
 
     def by_node(self, name: str) -> np.ndarray:
         """The censuses' samples of `prevalence` or `takeoff`, over the whole network."""
         samples = np.concatenate([getattr(census, name) for census in self.censuses], axis=2)
-        return samples[:, :, np.argsort(np.argsort(self.web.labels, kind="stable"))]
+        return samples[:, :, np.argsort(np.argsort(self.communities.labels, kind="stable"))]
 
     def error(self, influence: np.ndarray) -> float:
         """In ln τ, given its derivatives by the log of each link."""
@@ -70,7 +72,7 @@ class Links:
         if not self.crossings:
             self._look(influence, error, budget)
         # A crossing tells that an outbreak has taken off by duality, with constant rates.
-        if self.web.process.is_plain:
+        if self.communities.process.is_plain:
             self._cross(influence, error, budget, seed)
         return bool((self.imports != before).any())
 
@@ -90,12 +92,14 @@ class Links:
         crossings = self.crossings
         while budget.remains and self.error(influence) > error:
             worst = influence * np.hypot(self.noise, self.bias)
-            source, target = link = divmod(int(worst.argmax()), self.web.count)
-            if self.web.process.symmetric:
+            source, target = link = divmod(int(worst.argmax()), self.communities.count)
+            if self.communities.process.symmetric:
                 source, target = link = min(link), max(link)
             if fresh := link not in crossings:
                 takeoff = np.maximum(self.by_node("takeoff").mean(axis=(0, 1)), 0)
-                crossings[link] = Crossing(self.web, *link, takeoff, seed * 4099 + len(crossings))
+                crossings[link] = Crossing(
+                    self.communities, *link, takeoff, seed * 4099 + len(crossings)
+                )
             crossing = crossings[link]
             if crossing.steps >= _MOST_STEPS:
                 break
@@ -113,7 +117,10 @@ class Links:
         if self.bias[source, target] and noise > np.hypot(self.noise, self.bias)[source, target]:
             return
         # By duality, a symmetric network has one rate for both directions.
-        for link in {(source, target), (target, source) if self.web.process.symmetric else None}:
+        for link in {
+            (source, target),
+            (target, source) if self.communities.process.symmetric else None,
+        }:
             if link:
                 self.imports[link], self.noise[link], self.bias[link] = rates.mean(), noise, 0.0
 
@@ -123,39 +130,45 @@ class Links:
         return (errors.sum(axis=0) + errors.sum(axis=1)) / np.sqrt(2)
 
     def _update(self) -> None:
-        web, prevalence, takeoff = self.web, self.by_node("prevalence"), self.by_node("takeoff")
+        communities, prevalence, takeoff = (
+            self.communities,
+            self.by_node("prevalence"),
+            self.by_node("takeoff"),
+        )
         # The jackknife, because no single sample need have seen both ends of a link infected.
         others = (1 - np.eye(SAMPLES)) / (SAMPLES - 1)
         left_out = (np.tensordot(others, each, 1) for each in (prevalence, takeoff))
         samples = np.array(list(map(self._direct, *left_out)))
         direct = self._direct(prevalence.mean(axis=0), takeoff.mean(axis=0))
         prevalence, takeoff = prevalence.mean(axis=(0, 1)), takeoff.mean(axis=(0, 1))
-        relayed = web.relayed_imports(prevalence, takeoff)
+        relayed = communities.relayed_imports(prevalence, takeoff)
         seen = direct + relayed > 0
-        self.imports = np.where(seen, direct + relayed, web.imports)
+        self.imports = np.where(seen, direct + relayed, communities.imports)
         scale = np.maximum(self.imports, 1e-300)
         self.noise = _skewed(samples.std(axis=0) * np.sqrt(SAMPLES - 1) / scale)
         # A port that no look saw infected leaves only the mean-field guess.
         self.bias = np.where(seen, (self._overlaps(prevalence, takeoff) + relayed) / scale, 3.0)
-        self.bias += _TIMED if web.process.is_timed else _PHASED * bool(web.process.period)
+        self.bias += (
+            _TIMED if communities.process.is_timed else _PHASED * bool(communities.process.period)
+        )
         self.bias[self.imports == 0] = 0.0
 
     def _direct(self, prevalence: np.ndarray, takeoff: np.ndarray) -> np.ndarray:
         """The imports along single arcs, averaged over the phases."""
-        process, factors = self.web.process, np.ones(len(prevalence))
+        process, factors = self.communities.process, np.ones(len(prevalence))
         if process.cycle and process.period:
             edges = np.linspace(0, process.period, PHASES + 1)
             factors = np.diff(process.cycle.summed_factor(edges)) / np.diff(edges)
             factors /= process.cycle.mean_factor
-        imports = np.array(list(map(self.web.direct_imports, prevalence, takeoff)))
+        imports = np.array(list(map(self.communities.direct_imports, prevalence, takeoff)))
         return np.tensordot(factors / len(factors), imports, 1)
 
     def _overlaps(self, prevalence: np.ndarray, takeoff: np.ndarray) -> np.ndarray:
-        web, recovery = self.web, self.web.process.recovery
-        arcs = web.crossing.tocoo()
+        communities, recovery = self.communities, self.communities.process.recovery
+        arcs = communities.crossing.tocoo()
         both = prevalence[arcs.row] * np.minimum(takeoff[arcs.col], 1)
         periods = 1 / np.sqrt(recovery[arcs.row] * recovery[arcs.col])
         lost = arcs.data * both * np.minimum(_OVERLAP * arcs.data * periods * (1 - both), 1)
-        overlaps = np.zeros((web.count, web.count))
-        np.add.at(overlaps, (web.labels[arcs.row], web.labels[arcs.col]), lost)
+        overlaps = np.zeros((communities.count, communities.count))
+        np.add.at(overlaps, (communities.labels[arcs.row], communities.labels[arcs.col]), lost)
         return overlaps

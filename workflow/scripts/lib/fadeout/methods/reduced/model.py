@@ -16,7 +16,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from fadeout.infection.communities.metapopulation import Web, alive_chances, slowest_time
+from fadeout.infection.communities.metapopulation import Communities, alive_chances, slowest_time
 from fadeout.infection.process import Process
 from fadeout.methods.problem import Execution, Solver
 from fadeout.methods.reduced.census import MOST_EXACT_NODES, solve_small
@@ -91,18 +91,18 @@ def reduce(
     partition: Partition, solver: Solver, settings: Settings, execution: Execution
 ) -> Estimate:
     """`solver` takes each community alone, and the reduced model if that is large."""
-    web, budget = partition.web, Budget(settings)
-    wanted = wanted_error(web, settings)
+    communities, budget = partition.communities, Budget(settings)
+    wanted = wanted_error(communities, settings)
     error = wanted * np.sqrt(max(1 - (partition.expected_error / wanted) ** 2, 0.25))
-    links = Links.count(web, budget, execution.seed)
-    circle = _strongest_circle(links.imports, web.barriers)
-    costs = np.bincount(web.labels) * (1 + web.barriers)
+    links = Links.count(communities, budget, execution.seed)
+    circle = _strongest_circle(links.imports, communities.barriers)
+    costs = np.bincount(communities.labels) * (1 + communities.barriers)
     circle = circle[np.argsort(costs[circle], kind="stable")]
     imports, costs = links.imports[np.ix_(circle, circle)], costs[circle]
-    part_errors = error * _lifetime_shares(np.sqrt(costs), imports, web.death_rates[circle])
+    part_errors = error * _lifetime_shares(np.sqrt(costs), imports, communities.death_rates[circle])
     parts = []
     for number, community in enumerate(circle):
-        part = web.process.part(np.flatnonzero(web.labels == community))
+        part = communities.process.part(np.flatnonzero(communities.labels == community))
         # Most parts need far less than their share of the limits, so each may take three times it.
         # The costs are rough, so none gets less than an equal share.
         share = np.clip(3 * costs[number] / costs[number:].sum(), 1 / len(costs[number:]), 0.9)
@@ -132,7 +132,7 @@ def reduce(
 
     # Where one community is alive at a time, τ is nearly the largest of several noisy lifetimes.
     selection = selection_bias(ln_lifetimes, lifetime_errors) * np.exp(1 - max(alive.sum(), 1))
-    all_death_rates = web.death_rates.copy()
+    all_death_rates = communities.death_rates.copy()
     all_death_rates[circle] = np.exp(-np.minimum(ln_lifetimes, 600))
     ln_mte = float(whole.ln_mte + model.ln_offset - selection)
     errors = {
@@ -144,17 +144,17 @@ def reduce(
         "model": partition.error(links.imports, all_death_rates),
     }
     total = float(np.linalg.norm(list(errors.values())))
-    sizes = np.bincount(web.labels)[circle]
+    sizes = np.bincount(communities.labels)[circle]
     samples = links.by_node("prevalence").mean(axis=1)
-    infected = np.array([np.bincount(web.labels, sample)[circle] for sample in samples])
+    infected = np.array([np.bincount(communities.labels, sample)[circle] for sample in samples])
     if len(circle) > MOST_EXACT_NODES and whole.prevalence:
         alive = np.minimum(alive * whole.prevalence / alive.mean(), 1)
     found = listing(sizes, ln_lifetimes, imports, alive, measured=True)
     if total > settings.target(ln_mte) and errors["model"] >= max(errors.values()):
         doubts += (Reason.CLOSE_COMMUNITIES(),)
-    shares = infected @ alive / web.process.nodes
+    shares = infected @ alive / communities.process.nodes
     # A community that is alive only at times is as uncertain as the rates that decide it.
-    unsure = total * (alive * (1 - alive)) @ infected.mean(axis=0) / web.process.nodes
+    unsure = total * (alive * (1 - alive)) @ infected.mean(axis=0) / communities.process.nodes
     wait = slowest_time(imports, all_death_rates[circle], np.maximum(ln_lifetimes, 1.0))
     return judged(
         "communities",
@@ -170,9 +170,9 @@ def reduce(
     )
 
 
-def wanted_error(web: Web, settings: Settings) -> float:
+def wanted_error(communities: Communities, settings: Settings) -> float:
     """Before ln τ is known, a relative target is a share of half the largest barrier."""
-    return settings.target(web.barriers.max() / 2)
+    return settings.target(communities.barriers.max() / 2)
 
 
 def _lifetime_shares(

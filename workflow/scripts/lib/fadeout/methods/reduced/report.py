@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from fadeout.infection.communities.metapopulation import Web, alive_chances
+from fadeout.infection.communities.metapopulation import Communities, alive_chances
 from fadeout.methods.result import Estimate
 from fadeout.verdict.reasons import Note
 
@@ -25,12 +25,18 @@ def listing(
     ]
 
 
-def with_rough_report(result: Estimate, web: Web) -> Estimate:
+def with_rough_report(result: Estimate, communities: Communities) -> Estimate:
     """For an answer from the whole network, in which no community was solved alone."""
-    if web.count < 2:
+    if communities.count < 2:
         return result
-    alive = alive_chances(web.imports, web.death_rates)
-    found = listing(np.bincount(web.labels), -np.log(web.death_rates), web.imports, alive, False)
+    alive = alive_chances(communities.imports, communities.death_rates)
+    found = listing(
+        np.bincount(communities.labels),
+        -np.log(communities.death_rates),
+        communities.imports,
+        alive,
+        False,
+    )
     details = result.details | {"communities": found}
     return replace(
         result, remarks=(*result.remarks, Note.ROUGH_COMMUNITIES(found=found)), details=details

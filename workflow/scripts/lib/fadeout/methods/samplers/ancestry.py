@@ -17,7 +17,7 @@ FEWEST_EFFECTIVE = 40
 _WIDE_TAIL, _HEAVY_TAIL = 0.5, 0.8
 #: The widening for each unit of tail index. Where communities wait longer than `_SLOW_MEMORY` for
 #: each other, a wide tail hides whole routes: short runs then read two narrow errors too high.
-_WIDENING, _SLOW_WIDENING, _SLOW_MEMORY = 2.0, 5.0, 10.0
+_WIDENING, _SLOW_WIDENING, _SLOW_WAIT = 2.0, 5.0, 10.0
 
 
 def ln_credits(ancestors: np.ndarray, ln_weights: np.ndarray) -> np.ndarray:
@@ -35,8 +35,8 @@ def is_uneven(ln_credits: np.ndarray) -> bool:
     return effective_count(ln_credits) < FEWEST_EFFECTIVE or is_heavy_tailed(ln_credits)
 
 
-def widened(error: float, ln_credits: np.ndarray, memory: float = 0.0) -> float:
+def widened(error: float, ln_credits: np.ndarray, longest_wait: float = 0.0) -> float:
     """The runs' own error or the ancestors', whichever is larger, with room for a heavy tail."""
-    slope = _SLOW_WIDENING if memory > _SLOW_MEMORY else _WIDENING
+    slope = _SLOW_WIDENING if longest_wait > _SLOW_WAIT else _WIDENING
     widening = 1 + slope * max(tail_index(ln_credits) - _WIDE_TAIL, 0.0)
     return float(max(error, effective_count(ln_credits) ** -0.5) * widening)

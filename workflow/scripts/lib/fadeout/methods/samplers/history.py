@@ -10,7 +10,7 @@ from fadeout.infection.timing import Treatment
 from fadeout.kernels.moving import INFECTIOUS, INFECTIOUS_SQUARED, LN_DYING
 from fadeout.methods.deaths_in_cycle import by_phase
 from fadeout.methods.samplers.sampler import Findings, Verdict
-from fadeout.simulation.simulator import Beat, Dynamics, Record
+from fadeout.simulation.simulator import Record, Simulator, TimeGrid
 from fadeout.verdict.reasons import Reason
 from fadeout.verdict.statistics import (
     add_ln,
@@ -39,9 +39,9 @@ _MOST_DYING = 0.999
 _STEPS_PER_ROUND = 6
 
 
-def phase_step(dynamics: Dynamics) -> float:
+def phase_step(simulator: Simulator) -> float:
     """The longest step that still tells the deaths in a round from those between rounds."""
-    treatment = dynamics.process.treatment
+    treatment = simulator.process.treatment
     return treatment.every / _STEPS_PER_ROUND if treatment else np.inf
 
 
@@ -73,11 +73,11 @@ class History:
     ln_counts: list[np.ndarray] = field(default_factory=list)
     #: Steps still to be recorded in the last block.
     steps_left: int = 0
-    #: If the rates repeat: their period, and the steps of a beat, which a block is a multiple of.
+    #: If the rates repeat: their period, and the steps of the time grid, which divide a block.
     period: float = 0.0
-    beat_steps: int = 1
+    grid_steps: int = 1
     #: For each block: each run's sums of the infectious count to the powers 0 to 2, and the log of
-    #: the deaths at each step of the beat.
+    #: the deaths at each step of the grid.
     infectious: list[np.ndarray] = field(default_factory=list)
     ln_phases: list[np.ndarray] = field(default_factory=list)
 
@@ -88,9 +88,11 @@ class History:
         self.ln_phases += [np.full(1, -np.inf) for _ in missing]
 
     @classmethod
-    def on(cls, beat: Beat, block_time: float, effort: np.ndarray, dynamics: Dynamics) -> "History":
-        period = dynamics.process.period or 0.0
-        return cls(beat.step, beat.whole(block_time), effort, period=period, beat_steps=beat.steps)
+    def on(
+        cls, grid: TimeGrid, block_time: float, effort: np.ndarray, simulator: Simulator
+    ) -> "History":
+        period = simulator.process.period or 0.0
+        return cls(grid.step, grid.whole(block_time), effort, period=period, grid_steps=grid.steps)
 
     @property
     def steps_done(self) -> int:
@@ -121,7 +123,7 @@ class History:
             self.ln_deaths.append(np.full(len(self.effort), -np.inf))
             self.ln_counts.append(np.full(1, -np.inf))
             self.infectious.append(np.zeros((len(self.effort), 3)))
-            self.ln_phases.append(np.full(self.beat_steps, -np.inf))
+            self.ln_phases.append(np.full(self.grid_steps, -np.inf))
             self.steps_left = self.steps_per_block
         return min(most, self.steps_left)
 
@@ -134,7 +136,7 @@ class History:
             # The share that dies varies over the cycle, and it is the hazards that add up.
             dying = np.clip(np.exp(ln_dying), 1e-300, _MOST_DYING)
             ln_dying = ln_dying + np.log(-np.log1p(-dying) / dying)
-            phases = (self.steps_done + np.arange(steps)) % self.beat_steps
+            phases = (self.steps_done + np.arange(steps)) % self.grid_steps
             np.logaddexp.at(self.ln_phases[-1], phases, np.logaddexp.reduce(ln_dying, axis=0))
         self.ln_deaths[-1] = np.logaddexp(self.ln_deaths[-1], np.logaddexp.reduce(ln_dying, axis=1))
         ln_counts = np.full((len(records), max(len(r.ln_counts) for r in records)), -np.inf)
@@ -151,9 +153,9 @@ class History:
         No state lasts longer than τ, which bounds a mean-field wait that is too long.
         """
         settling = structure.settling
-        if structure.memory and self.blocks:
+        if structure.longest_wait and self.blocks:
             ln_mte = np.log(self.step) - ln_mean(self._cells(self.blocks // 2))
-            settling *= np.exp(min(ln_mte - np.log(structure.memory), 0))
+            settling *= np.exp(min(ln_mte - np.log(structure.longest_wait), 0))
             # What is left of the start is part of the error, so more of it goes as the run grows.
             settling = max(settling, self.blocks // 3 * self.block_time)
         self.least_burn_in = max(descent_time, float(settling))
@@ -203,7 +205,7 @@ class History:
             error = float(np.hypot(error, structure.transient(times, ln_mte)))
         return Verdict(ln_mte, max(error, least_error), tuple(doubts))
 
-    def findings(self, dynamics: Dynamics, **details: object) -> Findings:
+    def findings(self, simulator: Simulator, **details: object) -> Findings:
         if self.blocks < 2:
             return Findings(details=details)
         start = self.averaged_from() if self.plateau().max() > -np.inf else self.blocks // 2
@@ -211,14 +213,14 @@ class History:
         times = {"burn_in": start * self.block_time, "duration": self.blocks * self.block_time}
         details |= times | {"runs": len(self.effort), "step": self.step}
         ln_phases = reduce(add_ln, self.ln_phases[start : self.blocks])
-        if self.period and ln_phases.max() > -np.inf and self.step <= phase_step(dynamics):
-            details["deaths_by_phase"] = self._by_phase(ln_phases, dynamics.process.treatment)
+        if self.period and ln_phases.max() > -np.inf and self.step <= phase_step(simulator):
+            details["deaths_by_phase"] = self._by_phase(ln_phases, simulator.process.treatment)
         sums = np.sum(self.infectious[start : self.blocks], axis=0)
-        return Findings.from_sums(sums, dynamics.nodes, ln_qsd, **details)
+        return Findings.from_sums(sums, simulator.nodes, ln_qsd, **details)
 
     def _by_phase(self, ln_phases: np.ndarray, treatment: Treatment | None) -> list[float]:
         """A round takes no time, so what its step has above its neighbours falls at one moment."""
-        starts = (np.arange(self.beat_steps) + 0.5) * self.step
+        starts = (np.arange(self.grid_steps) + 0.5) * self.step
         deaths, stretches = np.exp(ln_phases - ln_phases.max()), []
         usual = np.minimum(deaths, (np.roll(deaths, 1) + np.roll(deaths, -1)) / 2)
         for start, whole, spread in zip(starts, deaths, usual, strict=True):

@@ -18,8 +18,8 @@ from fadeout.methods.problem import Execution
 from fadeout.methods.result import Estimate
 from fadeout.methods.samplers.history import History, phase_step
 from fadeout.methods.samplers.running import sample_slowest_part
-from fadeout.methods.samplers.sampler import Findings, Sampler, Tally, Verdict
-from fadeout.simulation.pilot import Basin
+from fadeout.methods.samplers.sampler import Findings, Sampler, SamplerState, Verdict
+from fadeout.simulation.pilot import Pilot
 from fadeout.verdict.reasons import Note, Reason
 from fadeout.verdict.settings import Settings
 
@@ -39,14 +39,14 @@ _THIN_RUNS, _FEWEST_ALONE, _THIN_BURN_IN, _DYING = 8, 32, 1.5, 0.05
 
 
 @dataclass
-class Populations(Tally):
+class Populations(SamplerState):
     history: History
     states: list[np.ndarray] = field(default_factory=list)
     #: If the replicas set out from the pilot's states, the time in which they forget them.
     burn_in: float | None = None
 
 
-class _Plan(NamedTuple):
+class _Design(NamedTuple):
     seconds: float
     runs: int
     #: Unless they fill whole words, they are moved one by one.
@@ -58,9 +58,9 @@ class _Plan(NamedTuple):
 class KineticMonteCarlo(Sampler[Populations]):
     method = "kmc"
 
-    def start(self, basin: Basin) -> Populations:
-        beat = self.dynamics.beat(_STEP)
-        return Populations(basin, History.on(beat, 2.0, np.ones(_RUNS), self.dynamics))
+    def start(self, pilot: Pilot) -> Populations:
+        grid = self.simulator.grid(_STEP)
+        return Populations(pilot, History.on(grid, 2.0, np.ones(_RUNS), self.simulator))
 
     def sample(self) -> None:
         if self.state.states:
@@ -70,30 +70,30 @@ class KineticMonteCarlo(Sampler[Populations]):
 
     def forecast(self) -> float:
         # Communities that come and go widen Q, so its barrier then says little about τ.
-        if self.dynamics.structure.web.count > 1:
+        if self.simulator.structure.communities.count > 1:
             return math.inf
-        return self.work_for(self.state.basin.rough_ln_mte(self.dynamics))
+        return self.work_for(self.state.pilot.rough_ln_mte(self.simulator))
 
     def work_for(self, ln_mte: float) -> float:
         """Nominal seconds to the target, if τ is this long in natural time."""
-        return self._plan(ln_mte).seconds
+        return self._design(ln_mte).seconds
 
-    def _plan(self, ln_mte: float) -> _Plan:
-        basin, dynamics, settings = self.state.basin, self.dynamics, self.settings
+    def _design(self, ln_mte: float) -> _Design:
+        pilot, simulator, settings = self.state.pilot, self.simulator, self.settings
         words = (
-            round(settings.walkers / LANES) if settings.walkers else basin.fewest_words(self.error)
+            round(settings.walkers / LANES) if settings.walkers else pilot.fewest_words(self.error)
         )
         burn_in, word = (
-            max(basin.descent_time, dynamics.structure.settling),
-            dynamics.word_cost(self._step) / self._step,
+            max(pilot.descent_time, simulator.structure.settling),
+            simulator.word_cost(self._step) / self._step,
         )
         options = [(_RUNS, LANES * max(words, 2), self._step, word, burn_in)]
         if self._spread_thinly():
             # Each replica then counts as a word does otherwise, and the pilot did the burn-in.
-            step = float(np.clip(_DYING / (basin.death_rate + 1e-9), 1, basin.relaxation / 8 + 1))
+            step = float(np.clip(_DYING / (pilot.death_rate + 1e-9), 1, pilot.relaxation / 8 + 1))
             alone, burn_in = (
-                dynamics.sparse_cost(basin.states, step) / step,
-                _THIN_BURN_IN * basin.slowest_time,
+                simulator.sparse_cost(pilot.states, step) / step,
+                _THIN_BURN_IN * pilot.slowest_time,
             )
             options += [
                 (_THIN_RUNS, LANES * max(-(-4 * words // LANES), 2), self._step, word, burn_in),
@@ -101,46 +101,46 @@ class KineticMonteCarlo(Sampler[Populations]):
             ]
         deaths = _DEATHS * math.exp(min(ln_mte, 100)) / self.error**2
         return min(
-            _Plan(cost * (deaths + runs * size * _BURN_INS * wait), runs, size, step, wait)
+            _Design(cost * (deaths + runs * size * _BURN_INS * wait), runs, size, step, wait)
             for runs, size, step, cost, wait in options
         )
 
     @property
     def _step(self) -> float:
-        wanted = phase_step(self.dynamics)
+        wanted = phase_step(self.simulator)
         return wanted if _SHORTEST_STEP <= wanted < _STEP else _STEP
 
     def _spread_thinly(self) -> bool:
         """Whether replicas are infected in different places, so that they share little noise."""
-        basin, settings = self.state.basin, self.settings
-        if not basin.head_start or settings.walkers or settings.duration:
+        pilot, settings = self.state.pilot, self.settings
+        if not pilot.head_start or settings.walkers or settings.duration:
             return False
         return (
-            basin.infected < _THIN * self.dynamics.nodes
-            and self.dynamics.overlap(basin.states[:LANES]) < _OVERLAP
+            pilot.infected < _THIN * self.simulator.nodes
+            and self.simulator.overlap(pilot.states[:LANES]) < _OVERLAP
         )
 
     def _populate(self) -> None:
-        state, dynamics, rng = self.state, self.dynamics, self.rng()
-        plan = self._plan(state.basin.rough_ln_mte(dynamics))
-        self.require_room(plan.runs * plan.replicas)
-        thin = plan.runs == _THIN_RUNS
+        state, simulator, rng = self.state, self.simulator, self.rng()
+        design = self._design(state.pilot.rough_ln_mte(simulator))
+        self.require_room(design.runs * design.replicas)
+        thin = design.runs == _THIN_RUNS
         state.states = [
-            rng.choice(state.basin.states, plan.replicas)
+            rng.choice(state.pilot.states, design.replicas)
             if thin
-            else dynamics.first_replicas(plan.replicas, rng)
-            for _ in range(plan.runs)
+            else simulator.first_replicas(design.replicas, rng)
+            for _ in range(design.runs)
         ]
-        state.burn_in = plan.burn_in + state.basin.delay if thin else None
-        block, effort = max(plan.burn_in / 8 * thin, 2.0), np.full(plan.runs, plan.replicas)
-        state.history = History.on(dynamics.beat(plan.step), block, effort, dynamics)
+        state.burn_in = design.burn_in + state.pilot.delay if thin else None
+        block, effort = max(design.burn_in / 8 * thin, 2.0), np.full(design.runs, design.replicas)
+        state.history = History.on(simulator.grid(design.step), block, effort, simulator)
 
     def _simulate(self) -> None:
         state, history = self.state, self.state.history
         time, independence = history.time, math.inf if len(state.states[0]) % LANES else 1.0
         steps = history.next_steps(self.steps_per_slice(len(state.states[0]), history.step))
         records = self.each(
-            lambda run, rng: self.dynamics.restarting(
+            lambda run, rng: self.simulator.restarting(
                 state.states[run], time, history.step, steps, rng, independence
             ),
             len(state.states),
@@ -149,12 +149,12 @@ class KineticMonteCarlo(Sampler[Populations]):
         state.count(records)
 
     def verdict(self) -> Verdict:
-        state, duration, structure = self.state, self.settings.duration, self.dynamics.structure
+        state, duration, structure = self.state, self.settings.duration, self.simulator.structure
         history = state.history
         if state.states:
-            history.heed(state.burn_in or state.basin.descent_time, structure)
+            history.heed(state.burn_in or state.pilot.descent_time, structure)
         over = None if duration is None else history.blocks * history.block_time >= duration
-        verdict = history.verdict(state.basin.least_error(self.error), structure)
+        verdict = history.verdict(state.pilot.least_error(self.error), structure)
         if history.blocks < 2:
             return replace(verdict, final=over)
         deaths, bound = self._counts()[0], self._lower_bound()
@@ -167,7 +167,7 @@ class KineticMonteCarlo(Sampler[Populations]):
         if structure.too_slow and doubts:
             doubts = (*doubts, structure.slow_warning)
         shown = bound is not None and too_rare in doubts
-        notes = (Note.LOWER_BOUND(bound=bound + np.log(self.dynamics.time_unit)),) if shown else ()
+        notes = (Note.LOWER_BOUND(bound=bound + np.log(self.simulator.time_unit)),) if shown else ()
         return replace(verdict, doubts=doubts, final=over, notes=notes)
 
     def findings(self) -> Findings:
@@ -176,7 +176,7 @@ class KineticMonteCarlo(Sampler[Populations]):
             return Findings()
         deaths, exposure = self._counts()
         return history.findings(
-            self.dynamics,
+            self.simulator,
             extinctions=deaths,
             censored=int(history.effort.sum()),
             observed_time=exposure,

@@ -16,8 +16,8 @@ from fadeout.methods.problem import Execution
 from fadeout.methods.result import Estimate
 from fadeout.methods.samplers.history import lifetime, normalised
 from fadeout.methods.samplers.running import sample_slowest_part
-from fadeout.methods.samplers.sampler import Findings, Sampler, Tally, Verdict, no_values
-from fadeout.simulation.pilot import Basin
+from fadeout.methods.samplers.sampler import Findings, Sampler, SamplerState, Verdict, no_values
+from fadeout.simulation.pilot import Pilot
 from fadeout.verdict.reasons import Reason
 from fadeout.verdict.settings import Settings
 from fadeout.verdict.statistics import (
@@ -36,7 +36,7 @@ _PICTURED_WALKERS, _PICTURED_STEPS = 8, 12
 
 
 @dataclass
-class Runs(Tally):
+class Runs(SamplerState):
     pilot_events: int = 0
     #: The run under way: its walkers, its bins' upper edges, and the weight that died each step.
     states: np.ndarray = field(default_factory=no_values)
@@ -55,8 +55,8 @@ class Runs(Tally):
 class PublishedEnsemble(Sampler[Runs]):
     method = "we_published"
 
-    def start(self, basin: Basin) -> Runs:
-        return Runs(basin)
+    def start(self, pilot: Pilot) -> Runs:
+        return Runs(pilot)
 
     @property
     def scheme(self) -> tuple[int, float, int]:
@@ -69,12 +69,12 @@ class PublishedEnsemble(Sampler[Runs]):
             state.pilot_events = state.events
         walkers, step, steps = self.scheme
         if not state.ln_deaths:
-            self.require_room(2 * walkers * min(steps + 2, state.basin.infected + 2))
-            state.states, record = state.basin.fresh(self.dynamics, 2 * walkers, self.rng())
+            self.require_room(2 * walkers * min(steps + 2, state.pilot.infected + 2))
+            state.states, record = state.pilot.fresh(self.simulator, 2 * walkers, self.rng())
             state.count([record])
             state.infected = np.bitwise_count(state.states).sum(axis=1, dtype=np.int64)
             state.ln_weights = np.full(2 * walkers, -np.log(2 * walkers))
-            state.edges = [round(state.basin.infected)]
+            state.edges = [round(state.pilot.infected)]
         parents, ln_weights = self._resample(walkers)
         arrived = {
             "infected": state.infected.tolist(),
@@ -105,7 +105,7 @@ class PublishedEnsemble(Sampler[Runs]):
         return np.concatenate(parents), np.concatenate(ln_weights)
 
     def _propagate(self, parents: np.ndarray, step: float) -> None:
-        dynamics, state = self.dynamics, self.state
+        simulator, state = self.simulator, self.state
         # A word's replicas share their noise, so a small ensemble is spread thinly over many.
         share = LANES * max(-(-len(parents) // (_SHARES * LANES)), 8)
         places = np.arange(len(parents)) % _SHARES * share + np.arange(len(parents)) // _SHARES
@@ -113,7 +113,7 @@ class PublishedEnsemble(Sampler[Runs]):
         padded[places] = parents
         parts = np.split(padded, _SHARES)
         outcomes = self.each(
-            lambda number, rng: dynamics.move(state.states, parts[number], 0.0, step, rng), _SHARES
+            lambda number, rng: simulator.move(state.states, parts[number], 0.0, step, rng), _SHARES
         )
         state.states = np.concatenate([rows for rows, *_ in outcomes])[places]
         state.infected = np.concatenate([cases for _, cases, *_ in outcomes])[places]
@@ -145,8 +145,8 @@ class PublishedEnsemble(Sampler[Runs]):
         ln_mte, error = lifetime(*pooled(ln_rates, effort), step)
         doubts = [Reason.UNEVEN_WEIGHTS()] if effective_count(ln_rates) < 6 else []
         halves = np.array_split(late, 2, axis=1)
-        structure = self.dynamics.structure
-        settling = max(state.basin.descent_time, structure.settling)
+        structure = self.simulator.structure
+        settling = max(state.pilot.descent_time, structure.settling)
         transient = structure.transient(step * (np.arange(steps // 2, steps) + 0.5), ln_mte)
         too_short = steps < 4 or steps // 2 * step < settling or transient > 0.7 * self.error
         # More runs cannot mend runs that are too short.
@@ -170,7 +170,7 @@ class PublishedEnsemble(Sampler[Runs]):
             return Findings(details=details)
         ln_qsd = normalised(state.ln_counts)
         sums = np.arange(len(ln_qsd)) ** np.arange(3)[:, None] @ np.exp(ln_qsd)
-        return Findings.from_sums(sums[None], self.dynamics.nodes, ln_qsd, **details)
+        return Findings.from_sums(sums[None], self.simulator.nodes, ln_qsd, **details)
 
 
 def estimate(process: Process, settings: Settings, execution: Execution) -> Estimate:

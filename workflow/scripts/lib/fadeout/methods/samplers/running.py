@@ -21,7 +21,7 @@ from fadeout.methods.parts.longest_lived import on_slowest_part
 from fadeout.methods.problem import Execution
 from fadeout.methods.result import Estimate, judged
 from fadeout.methods.samplers.sampler import Sampler, Verdict
-from fadeout.simulation.simulator import dynamics_of
+from fadeout.simulation.simulator import simulator_of
 from fadeout.support import clock
 from fadeout.support.interrupts import held_interrupts
 from fadeout.verdict.budget import Budget
@@ -38,7 +38,7 @@ def sample_slowest_part(
 ) -> Estimate:
     def sample(process: Process, settings: Settings, execution: Execution) -> Estimate:
         budget = Budget(settings)
-        sampler = kind(dynamics_of(Structure(process)), settings, execution.seed)
+        sampler = kind(simulator_of(Structure(process)), settings, execution.seed)
         return run(sampler, execution, budget.left())
 
     return on_slowest_part(sample, whole, settings, execution, for_the_qsd=sample)
@@ -55,7 +55,7 @@ def run(
     The result's events are those of this call and of any checkpoint that it resumed.
     """
     compute = partial(_run, sampler, execution, limits, pause)
-    return once(compute, sampler.method, sampler.dynamics.process, sampler.settings, execution)
+    return once(compute, sampler.method, sampler.simulator.process, sampler.settings, execution)
 
 
 def _run(
@@ -64,13 +64,13 @@ def _run(
     limits: Settings | None,
     pause: Callable[[Verdict], bool],
 ) -> Estimate:
-    path, biases = execution.checkpoint, biases_of(sampler.method, sampler.dynamics.process)
+    path, biases = execution.checkpoint, biases_of(sampler.method, sampler.simulator.process)
     inputs = checkpoint_inputs(sampler) if path else ""
     fresh = sampler.state
     if path and (resumed := checkpoint.load(path, inputs, type(fresh), biases, fresh)):
         sampler.state, layout = resumed
-        layout = layout or first_layout(sampler.dynamics.process)
-        sampler.dynamics = dynamics_of(sampler.dynamics.structure, layout)
+        layout = layout or first_layout(sampler.simulator.process)
+        sampler.simulator = simulator_of(sampler.simulator.structure, layout)
         sampler.forget_cached()
     state, verdict = sampler.state, Verdict()
     budget = Budget(limits or sampler.settings, state.seconds, state.events)
@@ -79,7 +79,7 @@ def _run(
     def save() -> None:
         nonlocal saved
         if path:
-            checkpoint.save(path, inputs, state, sampler.dynamics.layout)
+            checkpoint.save(path, inputs, state, sampler.simulator.layout)
         saved = clock.wall()
 
     workers = ThreadPoolExecutor(execution.threads)
@@ -106,12 +106,12 @@ def _run(
 
 
 def checkpoint_inputs(sampler: Sampler) -> str:
-    process = sampler.dynamics.process
+    process = sampler.simulator.process
     return checkpoint.inputs_of(process, sampler.method, sampler.settings, sampler.seed)
 
 
 def _estimate(sampler: Sampler, verdict: Verdict, budget: Budget, resumed_cpu: float) -> Estimate:
-    findings, unit, ln_mte = sampler.findings(), sampler.dynamics.time_unit, verdict.ln_mte
+    findings, unit, ln_mte = sampler.findings(), sampler.simulator.time_unit, verdict.ln_mte
     details = findings.details | {"seconds": sampler.state.seconds}
     given = {key for key, value in details.items() if value is not None}
     details |= {key: details[key] * unit for key in given & _TIMES}
@@ -139,6 +139,6 @@ def _estimate(sampler: Sampler, verdict: Verdict, budget: Budget, resumed_cpu: f
 
 
 def _progress(sampler: Sampler, verdict: Verdict, budget: Budget) -> tuple[float, str]:
-    unit, target = np.log(sampler.dynamics.time_unit), sampler.target(verdict.ln_mte or 0.0)
+    unit, target = np.log(sampler.simulator.time_unit), sampler.target(verdict.ln_mte or 0.0)
     ln_mte = verdict.ln_mte and verdict.ln_mte + unit
     return progress(sampler.method, ln_mte, verdict.ln_mte_se, target, budget)

@@ -13,8 +13,8 @@ import numpy as np
 
 from fadeout.errors import UnreachableError
 from fadeout.kernels.sis import LANES
-from fadeout.simulation.pilot import Basin
-from fadeout.simulation.simulator import Dynamics, Record
+from fadeout.simulation.pilot import Pilot
+from fadeout.simulation.simulator import Record, Simulator
 from fadeout.support import clock
 from fadeout.verdict.reasons import Remarks
 from fadeout.verdict.settings import Settings
@@ -44,10 +44,10 @@ def on_threads(work: Callable[[int], Any], count: int, workers: Executor | None)
 
 
 @dataclass(kw_only=True)
-class Tally:
+class SamplerState:
     """What every sampler's state holds."""
 
-    basin: Basin = field(kw_only=False)
+    pilot: Pilot = field(kw_only=False)
     slices: int = 0
     events: int = 0
     #: Nominal seconds, worked out from counts. Unlike the two below, they reproduce exactly.
@@ -95,29 +95,29 @@ class Findings:
         return cls(mean / nodes, known, float(deviation / nodes), ln_qsd, details)
 
 
-State = TypeVar("State", bound=Tally)
+State = TypeVar("State", bound=SamplerState)
 
 
 class Sampler(ABC, Generic[State]):
     method: ClassVar[str]
 
     def __init__(
-        self, dynamics: Dynamics, settings: Settings, seed: int, basin: Basin | None = None
+        self, simulator: Simulator, settings: Settings, seed: int, pilot: Pilot | None = None
     ) -> None:
-        """`basin` is the endemic state, as far as it has been measured already."""
+        """`pilot` has measured the endemic state, or begun to."""
         times = {key: getattr(settings, key) for key in ("step", "duration")}
-        natural = {key: time / dynamics.time_unit for key, time in times.items() if time}
-        self.dynamics, self.seed = dynamics, seed
+        natural = {key: time / simulator.time_unit for key, time in times.items() if time}
+        self.simulator, self.seed = simulator, seed
         self.settings = settings.model_copy(update=natural)
-        self.state = self.start(basin or Basin.start(dynamics))
+        self.state = self.start(pilot or Pilot.start(simulator))
         self.workers: Executor | None = None
 
     @abstractmethod
-    def start(self, basin: Basin) -> State: ...
+    def start(self, pilot: Pilot) -> State: ...
 
     @abstractmethod
     def sample(self) -> None:
-        """Do a fraction of a second's work on `state`, whose basin is settled."""
+        """Do a fraction of a second's work on `state`, whose pilot is settled."""
 
     @abstractmethod
     def verdict(self) -> Verdict: ...
@@ -126,14 +126,14 @@ class Sampler(ABC, Generic[State]):
     def findings(self) -> Findings: ...
 
     def forecast(self) -> float:
-        """Nominal seconds to the target, from the settled basin. Infinite where it cannot tell."""
+        """Nominal seconds to the target, from the settled pilot. Infinite where it cannot tell."""
         return math.inf
 
     def advance(self) -> None:
-        if self.state.basin.settled:
+        if self.state.pilot.settled:
             self.sample()
         else:
-            self.state.events += self.state.basin.advance(self.dynamics, self.rng())
+            self.state.events += self.state.pilot.advance(self.simulator, self.rng())
 
     def is_finished(self, verdict: Verdict) -> bool:
         if verdict.final is not None:
@@ -154,12 +154,12 @@ class Sampler(ABC, Generic[State]):
 
     def target(self, ln_mte: float) -> float:
         """The standard error wanted at this ln τ, in natural time."""
-        return self.settings.target(ln_mte + np.log(self.dynamics.time_unit))
+        return self.settings.target(ln_mte + np.log(self.simulator.time_unit))
 
     @property
     def error(self) -> float:
         """The target that sizes the runs. A relative one errs on the tight side."""
-        return self.target(self.state.basin.rough_ln_mte(self.dynamics) / 2)
+        return self.target(self.state.pilot.rough_ln_mte(self.simulator) / 2)
 
     def rng(self, stream: int = 0) -> np.random.Generator:
         return np.random.default_rng([self.seed, self.state.slices, stream])
@@ -169,11 +169,11 @@ class Sampler(ABC, Generic[State]):
         return on_threads(lambda run: work(run, self.rng(run + 1)), runs, self.workers)
 
     def steps_per_slice(self, replicas: int, step: float) -> int:
-        per_word = self.dynamics.marks.total_rate * step + 16 * self.dynamics.columns + 1000
+        per_word = self.simulator.marks.total_rate * step + 16 * self.simulator.columns + 1000
         return max(1, int(_SLICE_MARKS * LANES / (per_word * replicas)))
 
     def require_room(self, replicas: float) -> None:
-        if replicas * (8 * self.dynamics.columns + 64) > _MOST_BYTES:
+        if replicas * (8 * self.simulator.columns + 64) > _MOST_BYTES:
             raise UnreachableError(
                 f"Method {self.method} would hold {replicas:,.0f} replicas of this network, over "
                 f"{_MOST_BYTES // 2**30} GB. Ask for a larger error or fewer walkers."

@@ -2,7 +2,7 @@
 
 A run takes the first of these steps that is not done:
 
-1. Measure the endemic state (`basin.py`). Its barrier sets the bins.
+1. Measure the endemic state (`pilot.py`). Its barrier sets the bins.
 2. Tune the step on one pilot ensemble, until the weights that arrive in a bin are mildly uneven.
 3. Start independent runs, small and large, each from endemic states of its own.
 4. In every run, repeat: split and merge the walkers until each occupied bin holds equally many,
@@ -24,8 +24,8 @@ from fadeout.methods.problem import Execution
 from fadeout.methods.result import Estimate
 from fadeout.methods.samplers.history import History
 from fadeout.methods.samplers.running import sample_slowest_part
-from fadeout.methods.samplers.sampler import Findings, Sampler, Tally, Verdict, no_values
-from fadeout.simulation.pilot import Basin
+from fadeout.methods.samplers.sampler import Findings, Sampler, SamplerState, Verdict, no_values
+from fadeout.simulation.pilot import Pilot
 from fadeout.simulation.rounds import through_rounds
 from fadeout.simulation.simulator import Binning, Record
 from fadeout.verdict.reasons import Reason
@@ -58,7 +58,7 @@ _MANY_ROUTES = 30
 
 
 @dataclass
-class Ensembles(Tally):
+class Ensembles(SamplerState):
     #: Windows that the pilot ensemble has run to tune the step.
     tuned: int = 0
     #: The window under way: its remaining steps, and each bin's arrivals and effective arrivals.
@@ -75,8 +75,8 @@ class Ensembles(Tally):
 class WeightedEnsemble(Sampler[Ensembles]):
     method = "we"
 
-    def start(self, basin: Basin) -> Ensembles:
-        return Ensembles(basin)
+    def start(self, pilot: Pilot) -> Ensembles:
+        return Ensembles(pilot)
 
     def sample(self) -> None:
         state = self.state
@@ -91,48 +91,50 @@ class WeightedEnsemble(Sampler[Ensembles]):
             self._begin_runs()
 
     def forecast(self) -> float:
-        basin, dynamics = self.state.basin, self.dynamics
+        pilot, simulator = self.state.pilot, self.simulator
         step = self.settings.step or self._usual_step
-        structure, period = dynamics.structure, dynamics.process.period or 0.0
+        structure, period = simulator.structure, simulator.process.period or 0.0
         error = self.error / self._widening
         time = max(
-            _FEWEST_BURN_INS * max(basin.descent_time, structure.settling, 2 * period),
-            _DESCENT_VARIANCE / error**2 * max(basin.descent_time, structure.memory),
+            _FEWEST_BURN_INS * max(pilot.descent_time, structure.settling, 2 * period),
+            _DESCENT_VARIANCE / error**2 * max(pilot.descent_time, structure.longest_wait),
         )
-        time *= 1 + structure.web.count / _MANY_ROUTES
-        return sum(self._run_sizes()) * time / step * dynamics.weighted_cost(basin.states, step)
+        time *= 1 + structure.communities.count / _MANY_ROUTES
+        return sum(self._run_sizes()) * time / step * simulator.weighted_cost(pilot.states, step)
 
     @property
     def _usual_step(self) -> float:
-        return min(_USUAL_STEP * self.state.basin.relaxation / self.state.basin.barrier, 1.0)
+        return min(_USUAL_STEP * self.state.pilot.relaxation / self.state.pilot.barrier, 1.0)
 
     @property
     def _widening(self) -> float:
-        bursty = len(self._run_sizes()) < _RUNS or self.dynamics.structure.web.count > 1
+        bursty = len(self._run_sizes()) < _RUNS or self.simulator.structure.communities.count > 1
         return _MORE_WIDENING if bursty else _WIDENING
 
     @property
     def top(self) -> float:
         """The Q at which the bins end."""
-        return self.state.basin.mean + 2.5 * self.state.basin.deviation
+        return self.state.pilot.mean + 2.5 * self.state.pilot.deviation
 
     @property
     def bins(self) -> int:
-        return round(_BINS_PER_E_FOLD * (self.state.basin.barrier + 4))
+        return round(_BINS_PER_E_FOLD * (self.state.pilot.barrier + 4))
 
     @cached_property
     def binning(self) -> Binning:
-        dynamics = self.dynamics
-        held = np.bitwise_count(self.state.basin.states).mean(axis=0) * dynamics.weights
-        endemic = np.add.reduceat(held, dynamics.cluster_starts[:-1])
-        return Binning(dynamics.cluster_starts, np.maximum(endemic, 1.0), self.top / dynamics.unit)
+        simulator = self.simulator
+        held = np.bitwise_count(self.state.pilot.states).mean(axis=0) * simulator.weights
+        endemic = np.add.reduceat(held, simulator.cluster_starts[:-1])
+        return Binning(
+            simulator.cluster_starts, np.maximum(endemic, 1.0), self.top / simulator.unit
+        )
 
     def _populate(self, sizes: list[int]) -> None:
         state = self.state
         self.require_room(sum(self._run_sizes()))
 
         def start(run: int, rng: np.random.Generator) -> tuple[np.ndarray, Record]:
-            rows, record = state.basin.fresh(self.dynamics, sizes[run], rng)
+            rows, record = state.pilot.fresh(self.simulator, sizes[run], rng)
             return self._put_away(rows), record
 
         starts = self.each(start, len(sizes))
@@ -142,25 +144,25 @@ class WeightedEnsemble(Sampler[Ensembles]):
 
     def _put_away(self, rows: np.ndarray) -> np.ndarray:
         """A run's replicas as they wait for their next turn: compact if large and mostly empty."""
-        sparse = 32 * self.state.basin.infected < self.dynamics.nodes
+        sparse = 32 * self.state.pilot.infected < self.simulator.nodes
         return compact(rows) if sparse and rows.nbytes > _COMPACT_BYTES else rows
 
     def _run_sizes(self) -> list[int]:
         """Large and small runs side by side show any drift with the number of walkers."""
-        large = self.bins * self.dynamics.nodes > _LARGE
+        large = self.bins * self.simulator.nodes > _LARGE
         per_bin = self.settings.walkers or _WALKERS_PER_BIN * (0.75 if large else 1)
-        fewest_words = self.state.basin.fewest_words(self.error)
+        fewest_words = self.state.pilot.fewest_words(self.error)
         small = LANES * round(max(per_bin * self.bins / LANES, fewest_words))
         return [2 * small, small] * (_RUNS // 2 if self.error < 0.2 else _RUNS // 4)
 
     def _tune_step(self) -> None:
-        state, basin = self.state, self.state.basin
+        state, pilot = self.state, self.state.pilot
         if not state.states:
             self._populate(self._run_sizes()[-1:])
-            state.step = min(2 * basin.relaxation / basin.barrier, 1.0)
-            state.pilot_time = basin.trough_start
+            state.step = min(2 * pilot.relaxation / pilot.barrier, 1.0)
+            state.pilot_time = pilot.trough_start
         if state.window_steps == 0:
-            state.window_steps = max(round(basin.relaxation / state.step), 16)
+            state.window_steps = max(round(pilot.relaxation / state.step), 16)
             state.imbalance = np.zeros((1, self.bins, 2))
         steps = min(
             state.window_steps, 8 * self.steps_per_slice(len(state.ln_weights[0]), state.step)
@@ -175,28 +177,28 @@ class WeightedEnsemble(Sampler[Ensembles]):
         change = np.clip((_IMBALANCE - 1) / max(excess, 1e-3), 0.25, 4) ** 0.7
         # Where the rates change, a step can be too long to fill the deep bins in time, and the
         # weights in the others still look even.
-        longest = self._usual_step if self.dynamics.process.period else 1.0
+        longest = self._usual_step if self.simulator.process.period else 1.0
         state.step = float(min(state.step * change, longest))
         state.tuned += 1
 
     def _begin_runs(self) -> None:
         state = self.state
-        beat = self.dynamics.beat(self.settings.step or state.step)
-        state.step, sizes = beat.step, self._run_sizes()
+        grid = self.simulator.grid(self.settings.step or state.step)
+        state.step, sizes = grid.step, self._run_sizes()
         self._populate(sizes)
         # Q forgets a fluctuation quickly on a small graph, but the pattern of infection does not.
-        block_time = max(state.basin.relaxation / 2, 2.0 if state.basin.dies_often else 1.0)
-        state.history = [History.on(beat, block_time, np.array(sizes), self.dynamics)]
+        block_time = max(state.pilot.relaxation / 2, 2.0 if state.pilot.dies_often else 1.0)
+        state.history = [History.on(grid, block_time, np.array(sizes), self.simulator)]
 
     def _run(self, time: float, steps: int, imbalance: np.ndarray) -> list[Record]:
-        dynamics, state, binning = self.dynamics, self.state, self.binning
+        simulator, state, binning = self.simulator, self.state, self.binning
 
         def move(run: int, rng: np.random.Generator) -> Record:
             rows, ln_weights = state.states[run], state.ln_weights[run]
             if rows.ndim == 1:
-                rows = expand(rows, len(ln_weights), dynamics.columns)
+                rows = expand(rows, len(ln_weights), simulator.columns)
             bins = binning, imbalance[run]
-            record = through_rounds(dynamics, rows, ln_weights, bins, time, state.step, steps, rng)
+            record = through_rounds(simulator, rows, ln_weights, bins, time, state.step, steps, rng)
             state.states[run] = self._put_away(rows)
             return record
 
@@ -208,9 +210,9 @@ class WeightedEnsemble(Sampler[Ensembles]):
         if not self.state.history:
             return Verdict()
         history = self.state.history[0]
-        structure, basin = self.dynamics.structure, self.state.basin
-        history.heed(basin.descent_time, structure)
-        verdict = history.verdict(basin.least_error(self.error), structure)
+        structure, pilot = self.simulator.structure, self.state.pilot
+        history.heed(pilot.descent_time, structure)
+        verdict = history.verdict(pilot.least_error(self.error), structure)
         if verdict.ln_mte_se:
             least = min(_LEAST_SHARE * self.target(verdict.ln_mte or 0.0), _SHORT_RUN_ERROR)
             error = max(self._widening * verdict.ln_mte_se, least if structure.localised else 0.0)
@@ -230,12 +232,12 @@ class WeightedEnsemble(Sampler[Ensembles]):
     def findings(self) -> Findings:
         if not self.state.history:
             return Findings()
-        basin, history = self.state.basin, self.state.history[0]
+        pilot, history = self.state.pilot, self.state.history[0]
         edges = (np.arange(1, self.bins) / self.bins) ** 2 * self.top
         return history.findings(
-            self.dynamics,
+            self.simulator,
             walkers=int(history.effort.sum()),
-            bin_edges=(edges * basin.infected / basin.mean).tolist(),
+            bin_edges=(edges * pilot.infected / pilot.mean).tolist(),
         )
 
 

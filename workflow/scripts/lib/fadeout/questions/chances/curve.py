@@ -19,12 +19,12 @@ from fadeout.errors import UnreachableError
 from fadeout.infection.communities.structure import Structure
 from fadeout.infection.process import Process
 from fadeout.questions.chances import exact
-from fadeout.questions.chances.direct import direct_cost, plain_dynamics, simulate
+from fadeout.questions.chances.direct import direct_cost, plain_simulator, simulate
 from fadeout.questions.chances.effort import AFFORDABLE, CHEAP, Chances, Effort
 from fadeout.questions.chances.parts import Parts
 from fadeout.questions.chances.starts import Outbreak
 from fadeout.questions.chances.tail import bounded_tail, exponential_tail
-from fadeout.simulation.simulator import Dynamics, dynamics_of
+from fadeout.simulation.simulator import Simulator, simulator_of
 
 #: The share of the error for the simulated start of a curve. The rest is for its tail.
 _EARLY_SHARE = 0.6
@@ -41,29 +41,31 @@ def extinction_curve(
     outbreak = outbreak.reached()
     if found := exact.extinct_by(outbreak, times, effort):
         return found
-    dynamics = plain_dynamics(outbreak)
-    cost, over = direct_cost(dynamics, times.max(), effort), outbreak.process.long_run_from
+    simulator = plain_simulator(outbreak)
+    cost, over = direct_cost(simulator, times.max(), effort), outbreak.process.long_run_from
     if cost <= CHEAP or over >= times.max() / 2 or not _repeats(outbreak.process):
-        return simulate(outbreak, dynamics, times, asked, effort)
+        return simulate(outbreak, simulator, times, asked, effort)
     structure = Structure(outbreak.process.in_the_long_run, keep_apart=True)
     if parts := Parts.of(structure, effort):
-        horizon = _whole_cycles(over + parts.mixing_time, dynamics)
+        horizon = _whole_cycles(over + parts.mixing_time, simulator)
         if 2 * horizon < times.max():
-            early = _early(outbreak, dynamics, times, asked, [horizon], effort)
-            tail = parts.extinct_by(outbreak, dynamics, horizon, times, asked, effort)
+            early = _early(outbreak, simulator, times, asked, [horizon], effort)
+            tail = parts.extinct_by(outbreak, simulator, horizon, times, asked, effort)
             return _joined(early, tail, times > horizon)
     if parts or (structure.too_slow and cost <= AFFORDABLE):
-        return simulate(outbreak, dynamics, times, asked, effort)
+        return simulate(outbreak, simulator, times, asked, effort)
 
-    basin = effort.basin(dynamics_of(structure))
-    settling = basin.descent_time + (0.0 if structure.too_slow else structure.settling)
-    ramp = structure.web.ramps.max(where=structure.web.barriers > 1, initial=0.0)
-    half = over + settling * dynamics.time_unit + ramp
+    pilot = effort.pilot(simulator_of(structure))
+    settling = pilot.descent_time + (0.0 if structure.too_slow else structure.settling)
+    growth_time = structure.communities.growth_times.max(
+        where=structure.communities.barriers > 1, initial=0.0
+    )
+    half = over + settling * simulator.time_unit + growth_time
     for doublings in range(_DOUBLINGS + 1):
-        middle = _whole_cycles(half * 2**doublings, dynamics)
+        middle = _whole_cycles(half * 2**doublings, simulator)
         if 4 * middle >= times.max():
-            return simulate(outbreak, dynamics, times, asked, effort)
-        early = _early(outbreak, dynamics, times, asked, [middle, 2 * middle], effort)
+            return simulate(outbreak, simulator, times, asked, effort)
+        early = _early(outbreak, simulator, times, asked, [middle, 2 * middle], effort)
         tail, forgotten = exponential_tail(outbreak, early, 2 * middle, times, asked, effort)
         if forgotten or structure.too_slow or effort.late or tail.doubts:
             break
@@ -81,14 +83,14 @@ def _repeats(process: Process) -> bool:
     return True
 
 
-def _whole_cycles(time: float, dynamics: Dynamics) -> float:
-    period = (dynamics.process.period or 0.0) * dynamics.time_unit
+def _whole_cycles(time: float, simulator: Simulator) -> float:
+    period = (simulator.process.period or 0.0) * simulator.time_unit
     return period * math.ceil(time / period) if period else time
 
 
 def _early(
     outbreak: Outbreak,
-    dynamics: Dynamics,
+    simulator: Simulator,
     times: np.ndarray,
     asked: np.ndarray,
     anchors: list[float],
@@ -98,7 +100,7 @@ def _early(
     early = times <= anchors[-1]
     wanted = np.r_[asked[early], [True] * len(anchors)]
     own = effort.with_error(_EARLY_SHARE * effort.error).with_share(0.5)
-    return simulate(outbreak, dynamics, np.r_[times[early], anchors], wanted, own)
+    return simulate(outbreak, simulator, np.r_[times[early], anchors], wanted, own)
 
 
 def _joined(early: Chances, tail: Chances, late: np.ndarray) -> Chances:

@@ -15,7 +15,7 @@ from fadeout.questions.chances.effort import SLICE, Chances, Effort
 from fadeout.questions.chances.starts import Outbreak
 from fadeout.simulation.layout import lay_out
 from fadeout.simulation.outbreaks import Followed, follow
-from fadeout.simulation.simulator import Dynamics, dynamics_of
+from fadeout.simulation.simulator import Simulator, simulator_of
 
 #: Independent runs, and how many do for a rough look.
 RUNS, _ROUGH_RUNS, _ROUGH = 24, 8, 0.03
@@ -25,21 +25,21 @@ _SHARING = 6
 _MOST_BYTES = 2**25
 
 
-def plain_dynamics(outbreak: Outbreak) -> Dynamics:
+def plain_simulator(outbreak: Outbreak) -> Simulator:
     """Following outbreaks needs no communities, and the search for them is spared."""
     process = outbreak.process
     layout = lay_out(process, np.zeros(process.nodes, int), outbreak.efficacy > 0)
-    return dynamics_of(Structure(process, measured_wait=0.0), layout, outbreak.efficacy)
+    return simulator_of(Structure(process, measured_wait=0.0), layout, outbreak.efficacy)
 
 
-def direct_cost(dynamics: Dynamics, time: float, effort: Effort) -> float:
+def direct_cost(simulator: Simulator, time: float, effort: Effort) -> float:
     """The nominal seconds needed at worst: a chance of one half, and nobody dying early."""
     outbreaks = max(0.25 / effort.error**2 * _SHARING, 2 * LANES * _ROUGH_RUNS)
-    return outbreaks * dynamics.word_cost(1.0) * time / dynamics.time_unit
+    return outbreaks * simulator.word_cost(1.0) * time / simulator.time_unit
 
 
 def simulate(
-    outbreak: Outbreak, dynamics: Dynamics, times: np.ndarray, asked: np.ndarray, effort: Effort
+    outbreak: Outbreak, simulator: Simulator, times: np.ndarray, asked: np.ndarray, effort: Effort
 ) -> Chances:
     """Sample until the times of the mask `asked` have their error; the others come for free."""
     order = np.argsort(times)
@@ -48,12 +48,12 @@ def simulate(
     def extinct(followed: Followed) -> np.ndarray:
         return np.bincount(followed.looks_alive, minlength=len(times) + 1).cumsum()[places]
 
-    return frequencies(outbreak, dynamics, times[order], extinct, asked, effort)
+    return frequencies(outbreak, simulator, times[order], extinct, asked, effort)
 
 
 def frequencies(
     outbreak: Outbreak,
-    dynamics: Dynamics,
+    simulator: Simulator,
     looks: np.ndarray,
     count: Callable[[Followed], np.ndarray],
     asked: np.ndarray,
@@ -63,13 +63,13 @@ def frequencies(
     runs = _ROUGH_RUNS if effort.error >= _ROUGH else RUNS
     doubts, start_error = outbreak.prepare(runs), outbreak.start_error
     sums, done, work, size = np.zeros((runs, len(asked))), 0, 0.0, 2 * LANES
-    largest = LANES * max(min(_MOST_BYTES // dynamics.nodes, 2**16) // LANES, 2)
+    largest = LANES * max(min(_MOST_BYTES // simulator.nodes, 2**16) // LANES, 2)
 
     def batch(run: int, rng: np.random.Generator) -> tuple[np.ndarray, float]:
-        rows = outbreak.first_rows(dynamics, run, size, rng)
-        followed = follow(dynamics, rows, 0.0, looks / dynamics.time_unit, rng)
+        rows = outbreak.first_rows(simulator, run, size, rng)
+        followed = follow(simulator, rows, 0.0, looks / simulator.time_unit, rng)
         spelled_out = outbreak.exposure is not None or isinstance(outbreak.start, str)
-        return count(followed), followed.work + 1e-8 * size * dynamics.nodes * spelled_out
+        return count(followed), followed.work + 1e-8 * size * simulator.nodes * spelled_out
 
     while True:
         counts, costs = zip(*effort.each(batch, runs), strict=True)

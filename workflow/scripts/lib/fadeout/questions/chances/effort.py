@@ -13,9 +13,9 @@ from fadeout.methods.problem import Execution
 from fadeout.methods.registry import apply
 from fadeout.methods.result import Estimate
 from fadeout.methods.samplers.sampler import on_threads
-from fadeout.simulation.pilot import Basin
+from fadeout.simulation.pilot import Pilot
 from fadeout.simulation.populations import Settled, settled_populations
-from fadeout.simulation.simulator import Dynamics
+from fadeout.simulation.simulator import Simulator
 from fadeout.verdict.budget import Budget
 from fadeout.verdict.reasons import Remarks
 from fadeout.verdict.settings import Settings
@@ -94,20 +94,20 @@ class Effort:
         if self.execution.progress:
             self.execution.progress(min(fraction, 1.0), text)
 
-    def basin(self, dynamics: Dynamics) -> Basin:
+    def pilot(self, simulator: Simulator) -> Pilot:
         """The endemic state. It is not settled only if the time ran out."""
-        basin, rng = Basin.start(dynamics), self.rng()
-        while not basin.settled and not (basin.windows and self.late):
-            basin.advance(dynamics, rng)
+        pilot, rng = Pilot.start(simulator), self.rng()
+        while not pilot.settled and not (pilot.windows and self.late):
+            pilot.advance(simulator, rng)
             self.report(0.0, "letting the infection settle")
-        return basin
+        return pilot
 
-    def endemic_states(self, dynamics: Dynamics, basin: Basin, runs: int) -> Settled:
+    def endemic_states(self, simulator: Simulator, pilot: Pilot, runs: int) -> Settled:
         """A population for each of so many independent runs."""
-        shape = runs, LANES * basin.fewest_words(max(5 * self.error, 0.025))
+        shape = runs, LANES * pilot.fewest_words(max(5 * self.error, 0.025))
         self.report(0.0, "letting the infection settle")
         half = Budget(self.budget.left(0.5))
-        return settled_populations(dynamics, basin, shape, self.error / 4, half, self.rng())
+        return settled_populations(simulator, pilot, shape, self.error / 4, half, self.rng())
 
     def lifetime(self, process: Process, error: float | str) -> Estimate:
         """τ, with this standard error in its logarithm, or this percentage of it."""

@@ -15,7 +15,7 @@ from fadeout.questions.chances.effort import Chances, Effort
 from fadeout.questions.chances.parts import Parts
 from fadeout.questions.chances.populations import sample_prevalence
 from fadeout.questions.chances.takeoff import sample_takeoff
-from fadeout.simulation.simulator import dynamics_of
+from fadeout.simulation.simulator import simulator_of
 from fadeout.verdict.reasons import Note, Reason, Remarks
 
 #: Nodes with this mean-field prevalence are in a part that holds the infection, if not for ever.
@@ -41,18 +41,18 @@ def _in_the_qsd(process: Process, effort: Effort) -> Chances:
     if structure.too_slow:
         # A rough look will do for values that are doubted anyway.
         effort = effort.with_error(min(10 * effort.error, 0.1))
-    dynamics = dynamics_of(structure)
-    basin, alone = effort.basin(dynamics), process.is_plain and process.symmetric
-    if basin.dies_often and (parts := Parts.if_isolated(structure, basin.infected)):
+    simulator = simulator_of(structure)
+    pilot, alone = effort.pilot(simulator), process.is_plain and process.symmetric
+    if pilot.dies_often and (parts := Parts.if_isolated(structure, pilot.infected)):
         return _of_parts(parts, effort)
-    forward = sample_prevalence(dynamics, basin, effort if alone else effort.with_share(0.4))
+    forward = sample_prevalence(simulator, pilot, effort if alone else effort.with_share(0.4))
     if alone:
         backward = forward
     elif process.is_plain:
-        dual = Structure(process.dual, structure.memory * process.natural_time)
-        backward = sample_prevalence(dynamics_of(dual), basin, effort)
+        dual = Structure(process.dual, structure.longest_wait * process.natural_time)
+        backward = sample_prevalence(simulator_of(dual), pilot, effort)
     else:
-        backward = sample_takeoff(dynamics, basin, effort)
+        backward = sample_takeoff(simulator, pilot, effort)
     doubts = (Reason.START_NOT_FORGOTTEN(),) if structure.too_slow else ()
     values = np.stack([forward.values, backward.values])
     errors = np.stack([forward.errors, backward.errors])
@@ -74,7 +74,9 @@ def _of_parts(parts: Parts, effort: Effort) -> Chances:
         values = exact.class_values(reduced).values
         # The reduced model is SIS, so its take-off chances count against a start from everyone.
         # Without duality they must count against the endemic state, in which fewer are alive.
-        values[1] /= 1.0 if parts.partition.web.process.is_plain else exact.endemic_takeoff(reduced)
+        values[1] /= (
+            1.0 if parts.partition.communities.process.is_plain else exact.endemic_takeoff(reduced)
+        )
         return values.ravel()
 
     whole = parts.solve(

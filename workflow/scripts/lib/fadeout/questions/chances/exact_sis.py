@@ -11,7 +11,7 @@ import numpy as np
 from scipy import special
 
 from fadeout.kernels import uniformisation
-from fadeout.kernels.levels import EMPTY, Chain, occupation
+from fadeout.kernels.levels import EMPTY, LevelChain, occupation
 from fadeout.methods.exact.class_model import ClassModel
 from fadeout.methods.exact.master import Components
 from fadeout.methods.exact.master_chain import build_chain, ordered_states
@@ -44,7 +44,7 @@ def extinct_by(
 
 
 def by_resolvent(
-    chain: Chain, start: np.ndarray, times: np.ndarray
+    chain: LevelChain, start: np.ndarray, times: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
     """The chance of extinction by each time, and the size of the last correction to it.
 
@@ -71,7 +71,7 @@ def by_resolvent(
     return values, errors
 
 
-def _by_ticks(chain: Chain, start: np.ndarray, times: np.ndarray, ln_mte: float) -> np.ndarray:
+def _by_ticks(chain: LevelChain, start: np.ndarray, times: np.ndarray, ln_mte: float) -> np.ndarray:
     """NaN at the times that the ticks reach neither directly nor by the exponential tail."""
     leaving = chain.up_rate.sum(axis=1) + chain.down_rate.sum(axis=1) + chain.loss
     # A clock a little faster than every state keeps the ticks from alternating in parity.
@@ -115,7 +115,7 @@ def _reached(steps: int) -> float:
     return max(math.sqrt(steps) - 4.5, 0.0) ** 2
 
 
-def _lost_by_stage(chain: Chain, start: np.ndarray, stage: float, stages: int) -> np.ndarray:
+def _lost_by_stage(chain: LevelChain, start: np.ndarray, stage: float, stages: int) -> np.ndarray:
     """The chance of extinction within 0, 1, ... exponential times of mean `stage`."""
     timed, widths = chain._replace(loss=chain.loss + 1 / stage), np.diff(chain.starts)
     offsets = np.r_[0, np.cumsum(widths**2)]

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from fadeout.infection.communities.metapopulation import Web
+from fadeout.infection.communities.metapopulation import Communities
 from fadeout.infection.process import Process
 from fadeout.methods.result import Estimate
 from fadeout.questions.chances.effort import Chances, Effort
@@ -59,5 +59,5 @@ def with_lifetimes(
 
 
 def _rough(process: Process) -> float | str:
-    barrier = Web(process.in_the_long_run, np.zeros(process.nodes, int)).barriers[0]
+    barrier = Communities(process.in_the_long_run, np.zeros(process.nodes, int)).barriers[0]
     return _ROUGH_SHARE if barrier > _DEEP else _ROUGH_ERROR

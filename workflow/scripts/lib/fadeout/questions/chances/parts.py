@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fadeout.infection.communities.metapopulation import Web
+from fadeout.infection.communities.metapopulation import Communities
 from fadeout.infection.communities.structure import Structure
 from fadeout.infection.process import Process
 from fadeout.methods.exact.class_model import ClassModel
@@ -24,18 +24,18 @@ from fadeout.questions.chances.exact_sis import by_resolvent
 from fadeout.questions.chances.lifetimes import rough_lifetimes, with_lifetimes
 from fadeout.questions.chances.starts import Outbreak
 from fadeout.simulation.outbreaks import Followed
-from fadeout.simulation.simulator import Dynamics
+from fadeout.simulation.simulator import Simulator
 from fadeout.verdict.budget import Budget
 from fadeout.verdict.reasons import Note, Reason
 
 #: The reduced model has 2 to this power states, and is solved some thirty times.
 _MOST_PARTS = 8
 #: A simulation waits easily through reinfections up to this many natural times apart.
-_SHORT_MEMORY = 25.0
+_SHORT_WAIT = 25.0
 #: An error in ln τ moves a chance by up to this share of it.
 _STEEPEST = 0.37
-#: Within this many of its ramps, a community has taken off or died, and forgotten how it started.
-_RAMPS = 6.0
+#: Within this many growth times, a community has taken off or died, and forgotten how it started.
+_GROWTH_TIMES = 6.0
 #: Lifetimes beyond e to this power would take the reduced rates out of the range of a double.
 _LONGEST = 600.0
 _NUDGE = 0.05
@@ -50,12 +50,12 @@ class Parts:
     @classmethod
     def of(cls, structure: Structure, effort: Effort) -> "Parts | None":
         """None where a simulation does better, or the communities are too many."""
-        if structure.memory <= _SHORT_MEMORY:
+        if structure.longest_wait <= _SHORT_WAIT:
             return None
         allowed = effort.error / _STEEPEST / 2
-        partition = best_partition(structure.web, allowed)
+        partition = best_partition(structure.communities, allowed)
         good = partition.expected_error <= allowed or structure.too_slow
-        return cls(partition) if good and partition.web.count <= _MOST_PARTS else None
+        return cls(partition) if good and partition.communities.count <= _MOST_PARTS else None
 
     @classmethod
     def if_isolated(cls, structure: Structure, cases: float) -> "Parts | None":
@@ -64,33 +64,41 @@ class Parts:
         The QSD then forms only as one outlives the others, which can take many times τ. Even those
         too weak to hold the infection count, and their import rates matter little.
         """
-        web, process = Web(structure.process, structure.communities), structure.process
-        if not 1 < web.count <= _MOST_PARTS:
+        communities, process = Communities(structure.process, structure.groups), structure.process
+        if not 1 < communities.count <= _MOST_PARTS:
             return None
-        leaving = web.crossing.sum() * min(cases * web.count / process.nodes, 1)
-        isolated = leaving * process.natural_time < 1 / _SHORT_MEMORY
-        return cls(Partition(web, web.ramps, web.unevenness)) if isolated else None
+        leaving = communities.crossing.sum() * min(cases * communities.count / process.nodes, 1)
+        isolated = leaving * process.natural_time < 1 / _SHORT_WAIT
+        return (
+            cls(Partition(communities, communities.growth_times, communities.unevenness))
+            if isolated
+            else None
+        )
 
     @property
     def labels(self) -> np.ndarray:
-        return self.partition.web.labels
+        return self.partition.communities.labels
 
     @property
     def mixing_time(self) -> float:
         return float(
-            _RAMPS * self.partition.ramps.max() + 4 * self.partition.web.process.natural_time
+            _GROWTH_TIMES * self.partition.growth_times.max()
+            + 4 * self.partition.communities.process.natural_time
         )
 
     def processes(self) -> list[Process]:
-        web = self.partition.web
-        return [web.process.part(np.flatnonzero(web.labels == c)) for c in range(web.count)]
+        communities = self.partition.communities
+        return [
+            communities.process.part(np.flatnonzero(communities.labels == c))
+            for c in range(communities.count)
+        ]
 
     def solve(
         self, question: Callable[[ClassModel], np.ndarray], asked: np.ndarray, effort: Effort
     ) -> Chances:
         """The answer of `question` on the reduced model, with the errors of its rates."""
-        web, seed = self.partition.web, int(effort.rng().integers(2**30))
-        links, processes = Links.count(web, effort.budget, seed), self.processes()
+        communities, seed = self.partition.communities, int(effort.rng().integers(2**30))
+        links, processes = Links.count(communities, effort.budget, seed), self.processes()
 
         def answer(ln_mtes: np.ndarray, factors: np.ndarray | float = 1.0) -> np.ndarray:
             deaths = np.exp(-np.minimum(ln_mtes, _LONGEST))
@@ -98,7 +106,9 @@ class Parts:
 
         def shifts(ln_mtes: np.ndarray, unsure: np.ndarray | float) -> np.ndarray:
             """For each community, how far an error in all its imports moves the answer."""
-            moved = [answer(ln_mtes, 1 + 2 * unsure * raised) for raised in np.eye(web.count)]
+            moved = [
+                answer(ln_mtes, 1 + 2 * unsure * raised) for raised in np.eye(communities.count)
+            ]
             return np.abs(np.array(moved) - answer(ln_mtes)) / 2
 
         rough = rough_lifetimes(processes, effort.with_share(0.5))
@@ -112,33 +122,38 @@ class Parts:
         )
         ln_mtes = np.array([estimate.ln_mte or 0.0 for estimate in estimates])
         # An import can be off by the share of either community's life that its rise takes.
-        brevity = np.minimum(self.partition.ramps * np.exp(-ln_mtes) / 2, 1)
+        brevity = np.minimum(self.partition.growth_times * np.exp(-ln_mtes) / 2, 1)
         unsure = np.sqrt(links.noise**2 + links.bias**2 + brevity**2 + brevity[:, None] ** 2)
         variance = found.errors**2 + (shifts(ln_mtes, unsure) ** 2).sum(axis=0)
         own = self.partition.error(links.imports, np.exp(-np.minimum(ln_mtes, _LONGEST)))
-        variance += (own * (answer(ln_mtes + _NUDGE) - found.values) / _NUDGE / web.count) ** 2
+        variance += (
+            own * (answer(ln_mtes + _NUDGE) - found.values) / _NUDGE / communities.count
+        ) ** 2
         doubts = found.doubts + (Reason.NO_ONE_ENDEMIC_STATE(),) * bool(ln_mtes.max() > _LONGEST)
-        sizes = ", ".join(f"{size:,}" for size in np.bincount(web.labels))
-        note = Note.REDUCED_TAIL(count=web.count, sizes=sizes)
+        sizes = ", ".join(f"{size:,}" for size in np.bincount(communities.labels))
+        note = Note.REDUCED_TAIL(count=communities.count, sizes=sizes)
         return Chances(
-            found.values, np.sqrt(variance), "reduced model", doubts, (note,), web.labels
+            found.values, np.sqrt(variance), "reduced model", doubts, (note,), communities.labels
         )
 
     def extinct_by(
         self,
         outbreak: Outbreak,
-        dynamics: Dynamics,
+        simulator: Simulator,
         horizon: float,
         times: np.ndarray,
         asked: np.ndarray,
         effort: Effort,
     ) -> Chances:
         """Simulate which communities are alive at the horizon, and go on with the reduced model."""
-        web, waits = self.partition.web, np.maximum(times - horizon, 1e-9 * horizon)
-        bits, sets = 1 << np.arange(web.count), 2**web.count
+        communities, waits = self.partition.communities, np.maximum(times - horizon, 1e-9 * horizon)
+        bits, sets = 1 << np.arange(communities.count), 2**communities.count
         # A case on the fringe may have come from a neighbour, and does not make a community alive.
-        cores = [dynamics.replicas(1, (web.labels == c) & ~web.relays) for c in range(web.count)]
-        cases = dynamics.weights > 0
+        cores = [
+            simulator.replicas(1, (communities.labels == c) & ~communities.relays)
+            for c in range(communities.count)
+        ]
+        cases = simulator.weights > 0
 
         def count(followed: Followed) -> np.ndarray:
             rows = followed.survivors[:, cases]
@@ -149,7 +164,7 @@ class Parts:
 
         own = effort.with_error(0.4 * effort.error).with_share(0.5)
         first = frequencies(
-            outbreak, dynamics, np.array([horizon]), count, np.ones(sets, bool), own
+            outbreak, simulator, np.array([horizon]), count, np.ones(sets, bool), own
         )
 
         def extinct(reduced: ClassModel) -> np.ndarray:
@@ -164,6 +179,6 @@ class Parts:
 
     def crossing(self, prevalence: np.ndarray, takeoff: np.ndarray) -> float:
         """The largest share of a node's value that the other communities could make up."""
-        web = self.partition.web
-        caught, passed = prevalence @ web.crossing, web.crossing @ takeoff
-        return float((np.maximum(caught, passed) / web.process.recovery).max())
+        communities = self.partition.communities
+        caught, passed = prevalence @ communities.crossing, communities.crossing @ takeoff
+        return float((np.maximum(caught, passed) / communities.process.recovery).max())

@@ -13,8 +13,8 @@ import numpy as np
 from fadeout.kernels.sis import LANES
 from fadeout.questions.chances.effort import AFFORDABLE, SLICE, Chances, Effort
 from fadeout.simulation.outbreaks import from_single_cases
-from fadeout.simulation.pilot import Basin
-from fadeout.simulation.simulator import Dynamics, Record
+from fadeout.simulation.pilot import Pilot
+from fadeout.simulation.simulator import Record, Simulator
 from fadeout.verdict.reasons import Reason
 
 _POPULATIONS = 16
@@ -30,52 +30,52 @@ _DISAGREEMENT = 6.0
 _LONGEST = 2048
 
 
-def sample_prevalence(dynamics: Dynamics, basin: Basin, effort: Effort) -> Chances:
-    """`basin` gives only the times, so it may be that of the reversed network."""
-    structure, beat = dynamics.structure, dynamics.beat(1.0)
-    relaxing = 2 * basin.descent_time + (0.0 if structure.too_slow else structure.settling)
-    lasting = basin.death_rate * relaxing < _SELDOM
-    words = _FEW if lasting else int(np.clip(basin.death_rate * relaxing / _SELDOM / 4, 1, _MANY))
-    words = 1 if not basin.death_rate and basin.barrier > _DEEP else words
+def sample_prevalence(simulator: Simulator, pilot: Pilot, effort: Effort) -> Chances:
+    """`pilot` gives only the times, so it may be that of the reversed network."""
+    structure, grid = simulator.structure, simulator.grid(1.0)
+    relaxing = 2 * pilot.descent_time + (0.0 if structure.too_slow else structure.settling)
+    lasting = pilot.death_rate * relaxing < _SELDOM
+    words = _FEW if lasting else int(np.clip(pilot.death_rate * relaxing / _SELDOM / 4, 1, _MANY))
+    words = 1 if not pilot.death_rate and pilot.barrier > _DEEP else words
     # Timed contacts cannot be moved one by one, so it takes more words.
-    words *= 8 if dynamics.process.is_timed and not lasting else 1
+    words *= 8 if simulator.process.is_timed and not lasting else 1
     independence, rng = 1.5 if lasting else math.inf, effort.rng()
-    populations = [dynamics.first_replicas(LANES * words, rng) for _ in range(_POPULATIONS)]
+    populations = [simulator.first_replicas(LANES * words, rng) for _ in range(_POPULATIONS)]
     work = 0.0
 
     def stretch(time: float) -> tuple[np.ndarray, int]:
         """Each population's summed prevalences, and the steps that the time limit allowed."""
         nonlocal work
-        sums, done, count = np.zeros((_POPULATIONS, dynamics.nodes)), 0, beat.steps
+        sums, done, count = np.zeros((_POPULATIONS, simulator.nodes)), 0, grid.steps
 
         def advance(number: int, rng: np.random.Generator) -> Record:
-            rows, steps = populations[number], (beat.step / 2, beat.step, count)
-            return dynamics.restarting(rows, *steps, rng, independence, sums[number])
+            rows, steps = populations[number], (grid.step / 2, grid.step, count)
+            return simulator.restarting(rows, *steps, rng, independence, sums[number])
 
-        while done < beat.whole(time) and not (done and effort.late):
+        while done < grid.whole(time) and not (done and effort.late):
             records = effort.each(advance, _POPULATIONS)
             cost = sum(record.work for record in records)
             done, work = done + count, work + cost
-            count = beat.whole(beat.step * min(count * SLICE / cost, beat.whole(time) - done))
+            count = grid.whole(grid.step * min(count * SLICE / cost, grid.whole(time) - done))
             effort.report(progress, "averaging over the endemic state")
         return sums, done
 
     progress, time = 0.0, max(relaxing, 8.0)
     burn_in, _ = stretch(time)
     if not lasting:
-        weights = burn_in.sum(axis=0) * dynamics.process.takeoff + 1e-300
+        weights = burn_in.sum(axis=0) * simulator.process.takeoff + 1e-300
         for number in range(0, _POPULATIONS, 2):
-            first = rng.choice(dynamics.nodes, p=weights / weights.sum())
-            populations[number] = from_single_cases(dynamics, np.full(LANES * words, first))
+            first = rng.choice(simulator.nodes, p=weights / weights.sum())
+            populations[number] = from_single_cases(simulator, np.full(LANES * words, first))
         stretch(time)
-    burnt_in, later = basin.settled and not effort.late, stretch(time / 2)
+    burnt_in, later = pilot.settled and not effort.late, stretch(time / 2)
     while True:
         earlier, later = later, stretch(time)
         length = earlier[1] + later[1]
         means = (earlier[0] + later[0]) / length
         # One excursion to a rare state, of the usual length, may have gone unseen.
         independent = _POPULATIONS * words * (4 if lasting else LANES)
-        unseen = max(relaxing / 4, 1) / (independent * length * beat.step)
+        unseen = max(relaxing / 4, 1) / (independent * length * grid.step)
         drift = earlier[0] / earlier[1] - later[0] / later[1]
         # Equal parts in a row approach the QSD only as 1/t, which leaves twice the drift to come.
         bias = np.maximum(drift.mean(axis=0) ** 2 - (2 * _error(drift)) ** 2, 0)

@@ -13,7 +13,7 @@ from fadeout.infection.process import Process
 from fadeout.infection.vaccinating.campaign import Campaign
 from fadeout.questions.chances.effort import Effort
 from fadeout.simulation.outbreaks import from_single_cases, refresh
-from fadeout.simulation.simulator import Dynamics, dynamics_of
+from fadeout.simulation.simulator import Simulator, simulator_of
 from fadeout.verdict.reasons import Reason, Remarks
 
 
@@ -34,20 +34,20 @@ class EndemicStates:
         """Call before `draw`, and outside any thread."""
         effort = self._effort
         if not hasattr(self, "_basin"):
-            self._dynamics = dynamics_of(self.structure)
-            self._basin, self._populations = effort.basin(self._dynamics), list[np.ndarray]()
-            self.doubts += () if self._basin.settled else (Reason.UNSETTLED(),)
+            self._simulator = simulator_of(self.structure)
+            self._pilot, self._populations = effort.pilot(self._simulator), list[np.ndarray]()
+            self.doubts += () if self._pilot.settled else (Reason.UNSETTLED(),)
         if (missing := runs - len(self._populations)) > 0:
-            more, doubts = effort.endemic_states(self._dynamics, self._basin, missing)
+            more, doubts = effort.endemic_states(self._simulator, self._pilot, missing)
             self._populations += more
             self.doubts += doubts
 
     def draw(self, run: int, count: int, rng: np.random.Generator) -> np.ndarray:
         """Each node's stage, in so many states."""
-        dynamics, basin, rows, drawn = self._dynamics, self._basin, self._populations[run], []
+        simulator, pilot, rows, drawn = self._simulator, self._pilot, self._populations[run], []
         for first in range(0, count, len(rows)):
-            refresh(dynamics, rows, basin.relaxation, rng)
-            drawn.append(dynamics.stages(rows[: count - first]))
+            refresh(simulator, rows, pilot.relaxation, rng)
+            drawn.append(simulator.stages(rows[: count - first]))
         return np.concatenate(drawn)
 
 
@@ -112,13 +112,13 @@ class Outbreak:
         return self.before.error if self.start is Start.ENDEMIC else 0.0
 
     def first_rows(
-        self, dynamics: Dynamics, run: int, count: int, rng: np.random.Generator
+        self, simulator: Simulator, run: int, count: int, rng: np.random.Generator
     ) -> np.ndarray:
-        nodes, rules = dynamics.nodes, dynamics.rules
+        nodes, rules = simulator.nodes, simulator.rules
         if not self.exposure and isinstance(self.start, np.ndarray):
-            return dynamics.replicas(count, self.start)
+            return simulator.replicas(count, self.start)
         if not self.exposure and self.start is Start.RANDOM:
-            return from_single_cases(dynamics, rng.integers(nodes, size=count))
+            return from_single_cases(simulator, rng.integers(nodes, size=count))
         exposed = self.exposure(count, rng) if self.exposure else np.ones((count, nodes), bool)
         present = exposed | (self.efficacy < 1)
         if self.start is Start.ENDEMIC:
@@ -130,7 +130,7 @@ class Outbreak:
                 first = picked[:, None] == np.arange(nodes)
             stages = np.where(first, np.uint8(rules.first_infectious), np.uint8(rules.stages))
         stages = np.where(present, stages, np.uint8(rules.stages))
-        return dynamics.rows(stages, ~exposed if self.efficacy else None)
+        return simulator.rows(stages, ~exposed if self.efficacy else None)
 
 
 def _among(start: np.ndarray | Start, members: np.ndarray) -> np.ndarray | Start:

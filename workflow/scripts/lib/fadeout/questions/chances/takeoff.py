@@ -13,8 +13,8 @@ from scipy.special import stdtrit
 from fadeout.kernels.sis import LANES
 from fadeout.questions.chances.effort import SLICE, Chances, Effort
 from fadeout.simulation.outbreaks import follow, from_single_cases, refresh
-from fadeout.simulation.pilot import Basin
-from fadeout.simulation.simulator import Dynamics
+from fadeout.simulation.pilot import Pilot
+from fadeout.simulation.simulator import Simulator
 from fadeout.verdict.reasons import Reason
 
 _RUNS, _DOUBLINGS = 12, 6
@@ -24,39 +24,39 @@ _ONE_NODE_DRIFT = 5.0
 _MOST_BYTES = 2**26
 
 
-def sample_takeoff(dynamics: Dynamics, basin: Basin, effort: Effort) -> Chances:
+def sample_takeoff(simulator: Simulator, pilot: Pilot, effort: Effort) -> Chances:
     """The horizon is doubled until the chances are the same at half of it."""
-    structure, period = dynamics.structure, dynamics.process.period
-    forgetting = basin.descent_time + (0.0 if structure.too_slow else structure.settling)
+    structure, period = simulator.structure, simulator.process.period
+    forgetting = pilot.descent_time + (0.0 if structure.too_slow else structure.settling)
     # Far beyond τ, too few would be left to compare. An earlier look relies on the check alone, and
     # must span whole cycles, since in a good season nothing dies that could show a difference.
-    half = min(forgetting, 1 / max(basin.death_rate, 1e-9))
+    half = min(forgetting, 1 / max(pilot.death_rate, 1e-9))
     half = min(period * math.ceil(half / period), forgetting) if period else half
-    endemic, doubts = effort.endemic_states(dynamics, basin, _RUNS)
+    endemic, doubts = effort.endemic_states(simulator, pilot, _RUNS)
     for doublings in range(_DOUBLINGS + 1):
         looks = half * 2**doublings * np.array([1.0, 2.0])
-        found, level = _at_horizon(dynamics, endemic, looks, effort)
+        found, level = _at_horizon(simulator, endemic, looks, effort)
         if level or effort.late:
             break
     return replace(found, doubts=doubts if level else (Reason.UNSETTLED(), *doubts))
 
 
 def _at_horizon(
-    dynamics: Dynamics, endemic: list[np.ndarray], looks: np.ndarray, effort: Effort
+    simulator: Simulator, endemic: list[np.ndarray], looks: np.ndarray, effort: Effort
 ) -> tuple[Chances, bool]:
-    nodes = dynamics.nodes
+    nodes = simulator.nodes
     # By run, look and node; an extra last node stands for the endemic states.
     lasted, tried = np.zeros((_RUNS, 2, nodes + 1)), np.zeros((_RUNS, 1, nodes + 1))
-    largest = max(min(_MOST_BYTES // (8 * dynamics.columns), 2**16) // LANES, 4)
+    largest = max(min(_MOST_BYTES // (8 * simulator.columns), 2**16) // LANES, 4)
     size, done, work = LANES * min(max(nodes // LANES, 4), largest, 16), 0, 0.0
 
     def batch(run: int, rng: np.random.Generator) -> float:
         first = (done + run * nodes // _RUNS + np.arange(size)) % nodes
-        cost = refresh(dynamics, endemic[run], 4.0, rng)
+        cost = refresh(simulator, endemic[run], 4.0, rng)
         references = rng.choice(endemic[run], LANES * -(-size // LANES // min(nodes, 16)))
-        rows = np.concatenate([from_single_cases(dynamics, first), references])
+        rows = np.concatenate([from_single_cases(simulator, first), references])
         starts = np.r_[first, [nodes] * len(references)]
-        followed = follow(dynamics, rows, 0.0, looks, rng)
+        followed = follow(simulator, rows, 0.0, looks, rng)
         for look in range(2):
             lasted[run, look] += np.bincount(starts, followed.looks_alive > look, nodes + 1)
         tried[run, 0] += np.bincount(starts, minlength=nodes + 1)

@@ -47,7 +47,7 @@ class Fewest:
         return float(self.chances.values[self.place]), float(self.chances.errors[self.place])
 
 
-class Search:
+class Bisection:
     """`certain` says that the count `most` leaves nobody to be infected."""
 
     def __init__(

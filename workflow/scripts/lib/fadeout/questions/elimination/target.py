@@ -15,7 +15,7 @@ from fadeout.questions.chance_request import EliminationRequest
 from fadeout.questions.chances.effort import Chances, Effort
 from fadeout.questions.chances.endemic_parts import EndemicParts
 from fadeout.questions.chances.starts import EndemicStates
-from fadeout.questions.elimination.fewest import Fewest, Search
+from fadeout.questions.elimination.fewest import Bisection, Fewest
 from fadeout.questions.elimination.programmes import Programme
 from fadeout.questions.rate import Rate
 from fadeout.questions.survival.answer import extinct_after
@@ -73,7 +73,7 @@ class Target:
             return found
 
         certain = request.vaccinates and most == baseline.unit.nodes and baseline.efficacy == 1
-        search = Search(chance_at, most, certain, request.probability, whole)
+        search = Bisection(chance_at, most, certain, request.probability, whole)
         found = search.run(from_below=not request.vaccinates, for_a_plot=self._for_a_plot)
         chances, place = found.chances, [found.place]
         errors, doubts = chances.errors.copy(), chances.doubts

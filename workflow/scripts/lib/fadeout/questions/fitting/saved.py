@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from fadeout.methods.checkpoints.finished import PieceFile
 from fadeout.methods.problem import Execution, Model
-from fadeout.questions.fitting.search import Fit, Wanted, fit
+from fadeout.questions.fitting.search import RateFit, Wanted, fit
 from fadeout.verdict.budget import Budget
 from fadeout.verdict.settings import Settings
 
@@ -14,7 +14,7 @@ _SAME_TIME = 1.25
 
 @dataclass(frozen=True)
 class SavedFit:
-    fit: Fit
+    fit: RateFit
     seconds: float
     events: int
     #: Whether a limit left it short of its error, or with doubts.

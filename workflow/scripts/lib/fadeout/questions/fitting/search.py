@@ -23,9 +23,9 @@ from fadeout.methods.exact.class_models import as_class_model
 from fadeout.methods.problem import Model
 from fadeout.methods.registry import METHODS
 from fadeout.simulation.layout import lay_out
-from fadeout.simulation.pilot import Basin
+from fadeout.simulation.pilot import Pilot
 from fadeout.simulation.prevalence import Prevalence, measure_prevalence
-from fadeout.simulation.simulator import Dynamics, dynamics_of
+from fadeout.simulation.simulator import Simulator, simulator_of
 from fadeout.verdict.budget import Budget
 from fadeout.verdict.reasons import Note, Reason, Remarks
 
@@ -51,7 +51,7 @@ _FEWEST_DEATHS, _DEATHS_TOGETHER = 100, 8
 
 
 @dataclass(frozen=True)
-class Fit:
+class RateFit:
     beta: float
     prevalence: float
     #: The standard error of ln β, and roughly how many times as large that is in ln τ.
@@ -80,7 +80,7 @@ def fit(
     budget: Budget,
     seed: int,
     as_is: bool = False,
-) -> Fit:
+) -> RateFit:
     """`unit` is the infection at β = 1, with no intervention. With `as_is`, none follows."""
     if target * unit.nodes <= 1:
         raise UnreachableError(
@@ -93,7 +93,7 @@ def fit(
     quick = method == "auto" and master.cost(unit.scaled(math.exp(start))) <= _EXACT_SECONDS
     if quick or METHODS[method].annealed:
         return _exactly(as_class_model(unit), target, start)
-    return _Search(unit, target, budget, seed).run(
+    return _RateSearch(unit, target, budget, seed).run(
         start, slope, min(target, highest - target), wanted, as_is
     )
 
@@ -124,7 +124,7 @@ def _by_mean_field(unit: Process, target: float) -> tuple[float, float, float]:
     return start, max((prevalence(start + 0.05) - target) / 0.05, 0.1 * (highest - target)), highest
 
 
-def _exactly(unit: Model, target: float, start: float) -> Fit:
+def _exactly(unit: Model, target: float, start: float) -> RateFit:
     model, gaps = as_class_model(unit), []
 
     def miss(ln_beta: float) -> float:
@@ -142,7 +142,7 @@ def _exactly(unit: Model, target: float, start: float) -> Fit:
         start, step = start + direction * step, 2 * step
     root = brentq(miss, start, start + direction * step, xtol=1e-10) if direction else start
     doubts = (Reason.SOLVER_UNSETTLED(gap=gaps[-1]),) if gaps[-1] else ()
-    return Fit(math.exp(root), target, doubts=doubts)
+    return RateFit(math.exp(root), target, doubts=doubts)
 
 
 class _Probe(NamedTuple):
@@ -154,22 +154,22 @@ class _Probe(NamedTuple):
     leverage: float
 
 
-class _Search:
+class _RateSearch:
     def __init__(self, unit: Process, target: float, budget: Budget, seed: int) -> None:
         self.unit, self.target, self.budget = unit, target, budget
         self.rng = np.random.default_rng([seed, 2])
 
-    def run(self, start: float, slope: float, scale: float, wanted: Wanted, as_is: bool) -> Fit:
+    def run(self, start: float, slope: float, scale: float, wanted: Wanted, as_is: bool) -> RateFit:
         probe = self._probe(*self._close_in(start, slope, scale), _PROBE * scale)
         ln_beta, slope = probe.ln_beta, probe.slope
         for _ in range(_MOST_STEPS):
-            dynamics, basin = self._settle(ln_beta, with_communities=True)
+            simulator, pilot = self._settle(ln_beta, with_communities=True)
             # In mean field d ln τ / d ln β is the number of cases. On lattices it is a little more,
             # and with long immunity far less.
-            cases = np.bitwise_count(basin.states) @ (dynamics.weights > 0).astype(float)
+            cases = np.bitwise_count(pilot.states) @ (simulator.weights > 0).astype(float)
             leverage = min(1 + 1.1 * float(cases.mean()), probe.leverage if as_is else math.inf)
-            allowed = wanted(leverage, basin.rough_ln_mte(dynamics) / 2)
-            found = self._measure(dynamics, basin, 0.97 * allowed * slope)
+            allowed = wanted(leverage, pilot.rough_ln_mte(simulator) / 2)
+            found = self._measure(simulator, pilot, 0.97 * allowed * slope)
             step = (self.target - found.mean) / slope
             ln_beta += float(np.clip(step, -probe.width, probe.width))
             error = math.hypot(found.error / slope, _SLOPE_ERROR * step)
@@ -178,7 +178,7 @@ class _Search:
         fitted = probe.is_clear and abs(step) <= probe.width
         doubts = found.doubts if fitted else (Reason.PREVALENCE_NOT_FITTED(), *found.doubts)
         limit = self.budget.limit if error > allowed else None
-        return Fit(math.exp(ln_beta), self.target, error, leverage, slope, doubts, limit)
+        return RateFit(math.exp(ln_beta), self.target, error, leverage, slope, doubts, limit)
 
     def _probe(self, ln_beta: float, slope: float, rise: float) -> _Probe:
         """Measure the slope, and move to a better ln β.
@@ -223,14 +223,14 @@ class _Search:
             ln_beta = low + (high - low) * float(np.clip(under / (under - over), 0.15, 0.85))
         return ln_beta, slope
 
-    def _settle(self, ln_beta: float, with_communities: bool = False) -> tuple[Dynamics, Basin]:
+    def _settle(self, ln_beta: float, with_communities: bool = False) -> tuple[Simulator, Pilot]:
         process = self.unit.scaled(math.exp(ln_beta))
         structure = Structure(process, None if with_communities else 0.0)
-        dynamics = dynamics_of(structure, lay_out(process, np.zeros(process.nodes, int)))
-        return dynamics, Basin.settled_on(dynamics, self.budget, self.rng)
+        simulator = simulator_of(structure, lay_out(process, np.zeros(process.nodes, int)))
+        return simulator, Pilot.settled_on(simulator, self.budget, self.rng)
 
-    def _measure(self, dynamics: Dynamics, basin: Basin, error: float) -> Prevalence:
-        return measure_prevalence(dynamics, basin, error, self.budget, self.rng)
+    def _measure(self, simulator: Simulator, pilot: Pilot, error: float) -> Prevalence:
+        return measure_prevalence(simulator, pilot, error, self.budget, self.rng)
 
 
 def _measured_leverage(below: Prevalence, above: Prevalence, width: float) -> float:

@@ -25,7 +25,7 @@ from fadeout.verdict.budget import Budget
 from fadeout.verdict.reasons import Note, Reason, Remarks, doubts_among
 
 if TYPE_CHECKING:
-    from fadeout.questions.fitting.search import Fit
+    from fadeout.questions.fitting.search import RateFit
 
 #: The share of the error for a fitted rate, and for the method. The two cost about the same.
 _SHARE = 0.7
@@ -114,7 +114,9 @@ def _estimate(
     return _with_fit(result, fitted, request, budget) if fitted else result
 
 
-def _fitted(request: MteRequest, unit: Model, budget: Budget, execution: Execution) -> "Fit | None":
+def _fitted(
+    request: MteRequest, unit: Model, budget: Budget, execution: Execution
+) -> "RateFit | None":
     if not (prevalence := request.surveyed_prevalence):
         return None
     from fadeout.questions.fitting.saved import fit_once
@@ -128,7 +130,7 @@ def _fitted(request: MteRequest, unit: Model, budget: Budget, execution: Executi
     return saved.fit
 
 
-def _with_fit(result: Estimate, fitted: "Fit", request: MteRequest, budget: Budget) -> Estimate:
+def _with_fit(result: Estimate, fitted: "RateFit", request: MteRequest, budget: Budget) -> Estimate:
     """The same estimate, with the fit's error and doubts in its own."""
     doubts = (*fitted.doubts, *doubts_among(result.remarks))
     error, prevalence_se = result.ln_mte_se, result.prevalence_se

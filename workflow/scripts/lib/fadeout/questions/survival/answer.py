@@ -12,7 +12,7 @@ from fadeout.networks.network import Network
 from fadeout.questions.answering import Answering, answered
 from fadeout.questions.chance_request import SurvivalRequest
 from fadeout.questions.chances.curve import extinction_curve
-from fadeout.questions.chances.direct import direct_cost, plain_dynamics, simulate
+from fadeout.questions.chances.direct import direct_cost, plain_simulator, simulate
 from fadeout.questions.chances.effort import AFFORDABLE, CHEAP, Chances, Effort
 from fadeout.questions.chances.endemic_parts import EndemicParts
 from fadeout.questions.chances.starts import EndemicStates, Outbreak
@@ -89,18 +89,18 @@ def extinct_after(
         outbreak = Outbreak.after(campaign, campaign.outcomes[0], start, before)
         return extinction_curve(outbreak, times, asked, effort)
     outbreak = Outbreak.after_any(campaign, start, before)
-    dynamics = plain_dynamics(outbreak)
-    if direct_cost(dynamics, times.max(), effort) <= AFFORDABLE:
-        found = simulate(outbreak, dynamics, times, asked, effort)
+    simulator = plain_simulator(outbreak)
+    if direct_cost(simulator, times.max(), effort) <= AFFORDABLE:
+        found = simulate(outbreak, simulator, times, asked, effort)
         return replace(found, notes=(Note.FRESH_DRAWS(),))
 
     # Fresh draws go as far as is cheap. A few draws then say what is added after that.
-    cheap = max(CHEAP / direct_cost(dynamics, 1, effort), dynamics.time_unit)
+    cheap = max(CHEAP / direct_cost(simulator, 1, effort), simulator.time_unit)
     horizon = min(cheap, times.max() / 2)
     late = times > horizon
     early_times, early_asked = np.r_[times[~late], horizon], np.r_[asked[~late], True]
     half = effort.with_error(effort.error / 2)
-    early = simulate(outbreak, dynamics, early_times, early_asked, half.with_share(0.3))
+    early = simulate(outbreak, simulator, early_times, early_asked, half.with_share(0.3))
     draws, each = len(campaign.outcomes), []
     loose = effort.with_error(min(half.error * np.sqrt(draws), 0.1))
     late_times, late_asked = np.r_[horizon, times[late]], np.r_[True, asked[late]]

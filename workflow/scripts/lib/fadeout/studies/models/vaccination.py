@@ -3,7 +3,7 @@
 from typing import ClassVar
 
 from fadeout.errors import InputError
-from fadeout.imitation.scenario import Scenario, Travel
+from fadeout.imitation.scenario import ImitationScenario, Travel
 from fadeout.networks.spec import NetworkSpec
 from fadeout.studies.models.parameters import Parameters
 
@@ -13,7 +13,7 @@ _SECONDS_PER_STEP = 4e-5
 _USUAL_STEP = 12.0
 
 
-class VaccinationParameters(Parameters, Scenario, Travel):
+class VaccinationParameters(Parameters, ImitationScenario, Travel):
     FILES: ClassVar = ("populations",)
     RESULTS: ClassVar = (
         "first_peak",

@@ -1,11 +1,11 @@
-"""Where guided splitting puts its levels, the rungs of its ladder, and how it divides its work."""
+"""Where guided splitting puts its levels, or interfaces, and how it divides its work."""
 
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from fadeout.simulation.pilot import Basin
+from fadeout.simulation.pilot import Pilot
 
 #: In standard deviations of Q: the endemic state's edge and the first level, below the mean; and
 #: the spacing of the levels. Plain simulation crosses the first often, and weights stay even
@@ -21,13 +21,13 @@ _LOOKS_PER_WALKER = 650
 
 
 @dataclass(frozen=True)
-class Ladder:
-    basin: Basin
+class Interfaces:
+    pilot: Pilot
 
     @cached_property
     def levels(self) -> np.ndarray:
         """Q at the endemic state's edge, at the first level, and so on down to 0."""
-        mean, deviation = self.basin.mean, self.basin.deviation
+        mean, deviation = self.pilot.mean, self.pilot.deviation
         first = mean - _FIRST_LEVEL * deviation
         stages = int(np.clip(np.ceil(first / (_SPACING * deviation)), 1, 10_000))
         return np.r_[mean - _HOME * deviation, np.linspace(first, 0, stages + 1)]
@@ -38,11 +38,11 @@ class Ladder:
 
     @property
     def check_rate(self) -> float:
-        return CHECKS_PER_RELAXATION / self.basin.relaxation
+        return CHECKS_PER_RELAXATION / self.pilot.relaxation
 
     @property
     def walker_variance(self) -> float:
-        return _VARIANCE + _VARIANCE_PER_E_FOLD * self.basin.barrier
+        return _VARIANCE + _VARIANCE_PER_E_FOLD * self.pilot.barrier
 
     def smallest_run(self, error: float) -> int:
         """Walkers enough that one run's log rate has a variance under 1."""
@@ -50,13 +50,13 @@ class Ladder:
 
     def checks(self, walkers: int, nodes: int) -> int:
         """Looks at the plain replicas for one run, whose error should balance the descent's."""
-        per_walker = _LOOKS_PER_WALKER * (self.basin.infected / nodes) ** 0.25
+        per_walker = _LOOKS_PER_WALKER * (self.pilot.infected / nodes) ** 0.25
         # A run that is short beside the relaxation time would share its luck with the next.
-        return max(round(per_walker * walkers / len(self.basin.states)), 2 * CHECKS_PER_RELAXATION)
+        return max(round(per_walker * walkers / len(self.pilot.states)), 2 * CHECKS_PER_RELAXATION)
 
     def tilt_scale(self, stage: int, progress: float) -> float:
         """From the tilt that suits walkers at `progress` to the one for the stage below them."""
-        depth = self.basin.mean - self.levels[stage + 1 : stage + 3].mean()
+        depth = self.pilot.mean - self.levels[stage + 1 : stage + 3].mean()
         # Near the endemic state, diffusion does part of the work.
-        softening = 1 - 2 * (self.basin.deviation / depth) ** 2
-        return float(softening * depth / (self.basin.mean - progress))
+        softening = 1 - 2 * (self.pilot.deviation / depth) ** 2
+        return float(softening * depth / (self.pilot.mean - progress))

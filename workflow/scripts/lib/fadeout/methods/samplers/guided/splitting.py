@@ -24,11 +24,11 @@ from fadeout.kernels.sis import measure, new_rows
 from fadeout.methods.problem import Execution
 from fadeout.methods.result import Estimate
 from fadeout.methods.samplers import ancestry
-from fadeout.methods.samplers.guided.interfaces import CHECKS_PER_RELAXATION, Ladder
+from fadeout.methods.samplers.guided.interfaces import CHECKS_PER_RELAXATION, Interfaces
 from fadeout.methods.samplers.guided.tilts import Tilting
 from fadeout.methods.samplers.running import sample_slowest_part
-from fadeout.methods.samplers.sampler import Findings, Sampler, Tally, Verdict, no_values
-from fadeout.simulation.pilot import Basin
+from fadeout.methods.samplers.sampler import Findings, Sampler, SamplerState, Verdict, no_values
+from fadeout.simulation.pilot import Pilot
 from fadeout.verdict.reasons import Reason
 from fadeout.verdict.settings import Settings
 from fadeout.verdict.statistics import (
@@ -65,7 +65,7 @@ _SMALL = 300
 
 
 @dataclass
-class Descent(Tally):
+class Descent(SamplerState):
     #: Plain replicas, and which of them have been home since they last crossed.
     populations: list[np.ndarray] = field(default_factory=list)
     armed: list[np.ndarray] = field(default_factory=list)
@@ -92,16 +92,16 @@ class Descent(Tally):
 class GuidedSplitting(Sampler[Descent]):
     method = "guided"
 
-    def start(self, basin: Basin) -> Descent:
-        return Descent(basin)
+    def start(self, pilot: Pilot) -> Descent:
+        return Descent(pilot)
 
     @cached_property
     def tilting(self) -> Tilting:
-        return Tilting(self.dynamics)
+        return Tilting(self.simulator)
 
     @cached_property
-    def ladder(self) -> Ladder:
-        return Ladder(self.state.basin)
+    def interfaces(self) -> Interfaces:
+        return Interfaces(self.state.pilot)
 
     def sample(self) -> None:
         state = self.state
@@ -115,16 +115,16 @@ class GuidedSplitting(Sampler[Descent]):
             self._cross_level()
 
     def forecast(self) -> float:
-        basin = self.state.basin
-        if self.dynamics.nodes <= _SMALL or self.dynamics.structure.localised:
+        pilot = self.state.pilot
+        if self.simulator.nodes <= _SMALL or self.simulator.structure.localised:
             return np.inf
-        first_round = sum(self._sizes(self._first_runs, self.ladder.smallest_run(self.error)))
-        walkers = max(first_round, self.ladder.walker_variance / self.error**2 / 2)
-        return walkers * basin.infected * basin.descent_time * self._event_seconds
+        first_round = sum(self._sizes(self._first_runs, self.interfaces.smallest_run(self.error)))
+        walkers = max(first_round, self.interfaces.walker_variance / self.error**2 / 2)
+        return walkers * pilot.infected * pilot.descent_time * self._event_seconds
 
     @property
     def _event_seconds(self) -> float:
-        return _EVENT_SECONDS * self.dynamics.cache_misses
+        return _EVENT_SECONDS * self.simulator.cache_misses
 
     @property
     def _first_runs(self) -> int:
@@ -136,10 +136,10 @@ class GuidedSplitting(Sampler[Descent]):
 
     def _split_populations(self) -> None:
         state = self.state
-        state.populations = [state.basin.states.copy() for _ in range(_POPULATIONS)]
+        state.populations = [state.pilot.states.copy() for _ in range(_POPULATIONS)]
         state.armed = [np.ones(len(rows), bool) for rows in state.populations]
         # The copies drift apart, and their flags come to tell the truth.
-        nothing = new_rows(0, self.dynamics.columns)
+        nothing = new_rows(0, self.simulator.columns)
         checks = 3 * CHECKS_PER_RELAXATION
         outcomes = self.each(lambda k, rng: self._collect(k, checks, nothing, rng), _POPULATIONS)
         state.events += sum(events for _, events, _ in outcomes)
@@ -147,14 +147,14 @@ class GuidedSplitting(Sampler[Descent]):
     def _collect(
         self, population: int, checks: int, sample: np.ndarray, rng: np.random.Generator
     ) -> tuple[int, int, np.ndarray]:
-        dynamics, state = self.dynamics, self.state
-        home, first = np.maximum(np.ceil(self.ladder.levels[:2] / dynamics.unit), 1)
+        simulator, state = self.simulator, self.state
+        home, first = np.maximum(np.ceil(self.interfaces.levels[:2] / simulator.unit), 1)
         rows, armed = state.populations[population], state.armed[population]
-        rate, crossings, events, sums = self.ladder.check_rate, 0, 0, np.zeros(3)
-        for _, part, _ in dynamics.calls(rows, 1 / rate, checks, independence=0.0):
+        rate, crossings, events, sums = self.interfaces.check_rate, 0, 0, np.zeros(3)
+        for _, part, _ in simulator.calls(rows, 1 / rate, checks, independence=0.0):
             looks = (home, first), rate, part.stop - part.start
             crossings, count, moments = collect_crossings(
-                dynamics.marks, dynamics.weights, rows, armed, *looks, sample, crossings, rng
+                simulator.marks, simulator.weights, rows, armed, *looks, sample, crossings, rng
             )
             events, sums = events + count, sums + moments
         return crossings, events, sums
@@ -162,17 +162,17 @@ class GuidedSplitting(Sampler[Descent]):
     def _plan_round(self) -> None:
         state, error = self.state, self.error
         runs = self._first_runs
-        size = self.settings.walkers or self.ladder.smallest_run(error)
+        size = self.settings.walkers or self.interfaces.smallest_run(error)
         if len(state.walkers):
             ln_rate, reached = self._pooled()
             shortfall = (reached / self.target(-ln_rate)) ** 2 - 1
             wanted = state.walkers.sum() * np.clip(1.1 * shortfall, 0.3, 3)
-            wanted = min(wanted, _ROUND_BYTES / (8 * self.dynamics.columns), 2**15)
+            wanted = min(wanted, _ROUND_BYTES / (8 * self.simulator.columns), 2**15)
             runs = int(np.clip(wanted / (4 * size), 1, runs // 2)) * 2
             size = self.settings.walkers or max(size, round(wanted / (2 * runs)))
         state.sizes = self._sizes(runs, size)
         self.require_room(2 * sum(state.sizes))
-        state.states = new_rows(sum(state.sizes), self.dynamics.columns)
+        state.states = new_rows(sum(state.sizes), self.simulator.columns)
         state.ln_weights = np.full(sum(state.sizes), -np.inf)
         state.launched = state.stage = 0
 
@@ -186,19 +186,19 @@ class GuidedSplitting(Sampler[Descent]):
         starts = np.r_[0, np.cumsum(state.sizes)]
 
         def launch(population: int, rng: np.random.Generator) -> tuple[int, np.ndarray]:
-            run, replicas = state.launched + population, len(state.basin.states)
-            checks = self.ladder.checks(state.sizes[run], self.dynamics.nodes)
+            run, replicas = state.launched + population, len(state.pilot.states)
+            checks = self.interfaces.checks(state.sizes[run], self.simulator.nodes)
             sample = state.states[starts[run] : starts[run + 1]]
             crossings, events, sums = self._collect(population, checks, sample, rng)
             if kept := min(crossings, len(sample)):
-                rate = crossings * self.ladder.check_rate / (checks * replicas)
+                rate = crossings * self.interfaces.check_rate / (checks * replicas)
                 state.ln_weights[starts[run] : starts[run] + kept] = np.log(rate / kept)
             return events, sums
 
         for events, sums in self.each(launch, _POPULATIONS):
             state.events += events
             state.infected_sums = np.vstack([state.infected_sums, sums])
-            state.work += sums[0] * self.dynamics.word_cost(1 / self.ladder.check_rate)
+            state.work += sums[0] * self.simulator.word_cost(1 / self.interfaces.check_rate)
         state.launched += _POPULATIONS
 
     def _cross_level(self) -> None:
@@ -206,7 +206,7 @@ class GuidedSplitting(Sampler[Descent]):
         starts = np.r_[0, np.cumsum(state.sizes)]
         if state.stage == len(state.strengths):
             state.strengths.append(self._find_strength())
-        tilts = self.tilting.tables(state.strengths[: state.stage + 1], self.ladder)
+        tilts = self.tilting.tables(state.strengths[: state.stage + 1], self.interfaces)
         parents, ln_weights, shares = select_walkers(
             state.states, state.ln_weights, starts, tilts.exponent[-1], self.rng()
         )
@@ -214,8 +214,8 @@ class GuidedSplitting(Sampler[Descent]):
         if state.stage:
             state.lowest_share = min(state.lowest_share, float(shares.mean()))
         before, after = state.states, new_rows(*state.states.shape)
-        basin = state.basin
-        patience = int(1000 * basin.relaxation * (basin.infected + 10))
+        pilot = state.pilot
+        patience = int(1000 * pilot.relaxation * (pilot.infected + 10))
 
         def cross(chunk: int, rng: np.random.Generator) -> tuple[int, int]:
             part = slice(chunk * _CHUNK, (chunk + 1) * _CHUNK)
@@ -236,7 +236,7 @@ class GuidedSplitting(Sampler[Descent]):
             state.stalled += stalled
         state.states, state.ln_weights = after, ln_weights
         state.stage += 1
-        if state.stage == self.ladder.stages:
+        if state.stage == self.interfaces.stages:
             ln_rates = [np.logaddexp.reduce(ln_weights[a:b]) for a, b in pairwise(starts)]
             state.ln_rates = np.r_[state.ln_rates, ln_rates]
             state.walkers = np.r_[state.walkers, state.sizes]
@@ -250,23 +250,23 @@ class GuidedSplitting(Sampler[Descent]):
         state = self.state
         alive = np.flatnonzero(state.ln_weights > -np.inf)
         rows = state.states[alive[:: max(len(alive) // _TILT_SAMPLE, 1)]]
-        progress = [measure(row, self.dynamics.weights)[1] * self.dynamics.unit for row in rows]
+        progress = [measure(row, self.simulator.weights)[1] * self.simulator.unit for row in rows]
         if not any(progress):
             return state.strengths[-1] if state.strengths else 0.0
         here = float(np.mean(progress))
-        return self.tilting.strength(rows, here, self.ladder.tilt_scale(state.stage, here))
+        return self.tilting.strength(rows, here, self.interfaces.tilt_scale(state.stage, here))
 
     @property
     def _needs_evidence(self) -> bool:
         """One sustaining mode means one route. With more, the run must show that it copes."""
-        return self.dynamics.structure.has_second_mode and len(self.state.ln_credits) > 0
+        return self.simulator.structure.has_second_mode and len(self.state.ln_credits) > 0
 
     def _pooled(self) -> tuple[float, float]:
         state = self.state
         ln_rate, error = pooled(state.ln_rates, state.walkers)
         error *= 1 if self._needs_evidence else _WIDENING
         if len(state.walkers) < _ENOUGH_RUNS:
-            error = max(error, (self.ladder.walker_variance / state.walkers.sum()) ** 0.5)
+            error = max(error, (self.interfaces.walker_variance / state.walkers.sum()) ** 0.5)
         if self._is_rough and ln_rate > -np.inf:
             # Were the runs log-normal, the rare high ones that six miss would add this at most.
             error = max(error, _ROUGH_ERROR, state.ln_rates[state.ln_rates > -np.inf].var() / 2)
@@ -274,7 +274,7 @@ class GuidedSplitting(Sampler[Descent]):
 
     def verdict(self) -> Verdict:
         state = self.state
-        if state.basin.settled and (state.basin.dies_often or self.ladder.levels[1] <= 0):
+        if state.pilot.settled and (state.pilot.dies_often or self.interfaces.levels[1] <= 0):
             return Verdict(doubts=(Reason.NOT_RARE(),), final=True)
         if not len(state.walkers):
             return Verdict()
@@ -282,7 +282,7 @@ class GuidedSplitting(Sampler[Descent]):
         if ln_rate == -np.inf:
             return Verdict(doubts=(Reason.STALLED(),), final=True)
         fatal = []
-        if reason := self.dynamics.structure.localised:
+        if reason := self.simulator.structure.localised:
             fatal.append(reason)
         if state.stalled:
             fatal.append(Reason.STALLED())
@@ -293,7 +293,7 @@ class GuidedSplitting(Sampler[Descent]):
         ):
             fatal.append(Reason.UNEVEN_WEIGHTS())
         # Forward flux neglects the time that the descent itself takes.
-        if 10 * state.basin.relaxation * np.exp(min(ln_rate, 0)) > min(self.error, 1) / 3:
+        if 10 * state.pilot.relaxation * np.exp(min(ln_rate, 0)) > min(self.error, 1) / 3:
             fatal.append(Reason.NOT_RARE())
         doubts = []
         fewest_runs = 0 if self._is_rough else min(8, len(state.walkers) / 2)
@@ -311,10 +311,10 @@ class GuidedSplitting(Sampler[Descent]):
             return Findings()
         return Findings.from_sums(
             np.atleast_2d(state.infected_sums),
-            self.dynamics.nodes,
+            self.simulator.nodes,
             runs=len(state.walkers),
             walkers=int(state.walkers.sum()),
-            levels=self.ladder.stages + 1,
+            levels=self.interfaces.stages + 1,
             lowest_effective_share=state.lowest_share,
             tail_index=tail_index(state.ln_credits),
         )

@@ -9,9 +9,9 @@ from fadeout.kernels.bits import COUNTERS
 from fadeout.kernels.guidance import event_rates
 from fadeout.kernels.sis import LANES
 from fadeout.kernels.tilted import NODE, Adjacency, Tilts
-from fadeout.methods.samplers.guided.interfaces import Ladder
+from fadeout.methods.samplers.guided.interfaces import Interfaces
 from fadeout.simulation.kernel_tables import arc_aliases
-from fadeout.simulation.simulator import Dynamics
+from fadeout.simulation.simulator import Simulator
 
 #: The strength is 1 at extinction in mean field; sparse networks can need a little more.
 _STRONGEST = 1.25
@@ -24,29 +24,30 @@ _PROBES = 3.0
 class Tilting:
     """Tilts for one network. Arrays over nodes are in the order of a replica's bits."""
 
-    def __init__(self, dynamics: Dynamics) -> None:
-        self.dynamics = dynamics
-        size = dynamics.columns * LANES
-        order = np.argsort(dynamics.position)
-        rates = dynamics.process.rates
+    def __init__(self, simulator: Simulator) -> None:
+        self.simulator = simulator
+        size = simulator.columns * LANES
+        order = np.argsort(simulator.position)
+        rates = simulator.process.rates
         rows = rates[order]
         degrees = np.zeros(size, np.int64)
-        degrees[dynamics.position] = np.diff(rates.indptr)
+        degrees[simulator.position] = np.diff(rates.indptr)
         indptr = np.r_[0, np.cumsum(degrees)]
-        targets = dynamics.position[rows.indices]
+        targets = simulator.position[rows.indices]
         # Every node of a column has one tilt, so the gains need only the rates into columns.
         self.into_columns = sparse.csr_array(
-            (rows.data, (targets // LANES).astype(np.int32), indptr), shape=(size, dynamics.columns)
+            (rows.data, (targets // LANES).astype(np.int32), indptr),
+            shape=(size, simulator.columns),
         )
         self.mean_arc_rate = rows.data.mean()
-        self.out_rate = self.into_columns @ np.ones(dynamics.columns)
-        self.recovery = np.full(size, dynamics.process.recovery.mean())
-        self.recovery[dynamics.position] = dynamics.process.recovery
-        importance = dynamics.weights * dynamics.unit
+        self.out_rate = self.into_columns @ np.ones(simulator.columns)
+        self.recovery = np.full(size, simulator.process.recovery.mean())
+        self.recovery[simulator.position] = simulator.process.recovery
+        importance = simulator.weights * simulator.unit
         self.dual_pressure = np.expm1(importance)
-        column = dynamics.position // LANES
-        members = np.maximum(np.bincount(column, minlength=dynamics.columns), 1)
-        self.pressure = dynamics.column_means(dynamics.process.pressure)
+        column = simulator.position // LANES
+        members = np.maximum(np.bincount(column, minlength=simulator.columns), 1)
+        self.pressure = simulator.column_means(simulator.process.pressure)
         self.column_importance = importance * members
         self.mean_field_progress = (
             self.column_importance * self.pressure / (1 + self.pressure)
@@ -64,16 +65,23 @@ class Tilting:
         starts = np.r_[0, np.cumsum(np.bincount(kinds, minlength=COUNTERS) + 1)]
         targets = np.r_[targets, 0].astype(np.uint32)
         self.graph = Adjacency(
-            nodes, kinds.astype(np.uint8), targets, rows.data, keep, alias, starts, dynamics.weights
+            nodes,
+            kinds.astype(np.uint8),
+            targets,
+            rows.data,
+            keep,
+            alias,
+            starts,
+            simulator.weights,
         )
         # The highest out-rate and recovery rate among the nodes of each column and class.
-        self.peaks = np.full((2, dynamics.columns, COUNTERS), -np.inf)
-        used = dynamics.position
+        self.peaks = np.full((2, simulator.columns, COUNTERS), -np.inf)
+        used = simulator.position
         for peaks, values in zip(self.peaks, (self.out_rate, self.recovery), strict=True):
             np.maximum.at(peaks, (used // LANES, kinds[used]), values[used])
         strongest = np.repeat(np.exp(-self.exponent(_STRONGEST, 0.0)), LANES)
         fastest = self.out_rate + self.recovery * strongest
-        self.ticket_rate = float(fastest.max() * size / 2**30)
+        self.unit_rate = float(fastest.max() * size / 2**30)
         self._row = lru_cache(maxsize=2 * _LEVELS_KEPT)(self._table_row)
 
     def exponent(self, strength: float | np.ndarray, progress: float) -> np.ndarray:
@@ -96,23 +104,23 @@ class Tilting:
         # Dividing out the root at 0 leaves a nearly straight, rising line.
         return min(scale * float(np.interp(0.0, change / strengths, strengths)), _STRONGEST)
 
-    def tables(self, strengths: list[float], ladder: Ladder) -> Tilts:
+    def tables(self, strengths: list[float], interfaces: Interfaces) -> Tilts:
         """For the stage that the last strength belongs to; stage k ends below `levels[k + 2]`."""
-        levels, check_rate = ladder.levels, ladder.check_rate
+        levels, check_rate = interfaces.levels, interfaces.check_rate
         stages = range(max(len(strengths) - _LEVELS_KEPT, 0), len(strengths))
         rows = [self._row(0.0, 0.0)]
         rows += [self._row(strengths[k], (levels[k + 1] + levels[k + 2]) / 2) for k in stages]
-        edges = np.maximum(np.ceil(levels / self.dynamics.unit), 1).astype(np.int64)
+        edges = np.maximum(np.ceil(levels / self.simulator.unit), 1).astype(np.int64)
         low = np.array([edges[1], *(edges[k + 2] for k in stages)])
         high = np.array([2**62, edges[0], *((edges[k] + edges[k + 1]) // 2 for k in stages[1:])])
-        exponent, factors, gain, tickets, least_probing = map(np.array, zip(*rows, strict=True))
+        exponent, factors, gain, units, least_probing = map(np.array, zip(*rows, strict=True))
         probing = max(_PROBES * self.mean_arc_rate, least_probing.max())
         return Tilts(
             exponent,
             factors,
             gain,
-            tickets,
-            self.ticket_rate,
+            units,
+            self.unit_rate,
             probing,
             low,
             high,
@@ -135,8 +143,8 @@ class Tilting:
         # Rarer probes could make a weight negative.
         least_probing = 1.25 * (-worst / (self.recovery + self.out_rate)).max()
         peak_rate = np.maximum((self.peaks[0] + self.peaks[1] * factors[:, :1]).max(axis=0), 0)
-        tickets = np.ceil(peak_rate / self.ticket_rate).astype(np.int32)
-        return exponent, factors, gain.astype(np.float32), tickets, least_probing
+        units = np.ceil(peak_rate / self.unit_rate).astype(np.int32)
+        return exponent, factors, gain.astype(np.float32), units, least_probing
 
 
 def _classes(rates: np.ndarray) -> np.ndarray:

@@ -1,1 +1,1 @@
-"""Splitting with a learned guide: its terrain, its guide and its runs."""
+"""Splitting with a learned guide: the guide, its training and its runs."""

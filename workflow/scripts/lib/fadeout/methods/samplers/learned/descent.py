@@ -9,7 +9,7 @@ from fadeout.kernels.steered import steer
 from fadeout.kernels.steering import Splines
 from fadeout.methods.samplers.ancestry import ln_credits
 from fadeout.methods.samplers.learned.guide import Guide
-from fadeout.simulation.simulator import Dynamics
+from fadeout.simulation.simulator import Simulator
 from fadeout.support import clock
 
 #: Replicas seen at each look. Those in a word share their noise, so more would add little.
@@ -21,7 +21,7 @@ _PATIENCE = 2000
 
 
 @dataclass(frozen=True)
-class Start:
+class FirstWalkers:
     #: The steered kernel's rows, and which endemic state each one is a copy of.
     walkers: np.ndarray
     ancestors: np.ndarray
@@ -38,58 +38,62 @@ def infected_sums(trace: np.ndarray) -> np.ndarray:
     return _SEEN * np.r_[len(trace), trace[:, [INFECTIOUS, INFECTIOUS_SQUARED]].sum(axis=0)]
 
 
-def draw_start(
-    dynamics: Dynamics,
+def draw_walkers(
+    simulator: Simulator,
     guide: Guide,
     splines: Splines,
     population: np.ndarray,
     spacing: float,
     size: int,
     rng: np.random.Generator,
-) -> Start:
+) -> FirstWalkers:
     """Advance `population` in place, and look at it once for every two walkers."""
-    terrain, seen, events, sums = guide.terrain, [], 0, np.zeros(3)
+    network, seen, events, sums = guide.network, [], 0, np.zeros(3)
     for _ in range(max(size // 2, 1)):
-        record = dynamics.restarting(population, 0.0, spacing, 1, rng)
+        record = simulator.restarting(population, 0.0, spacing, 1, rng)
         events += record.events
         sums += infected_sums(record.trace)
         seen.append(population[:_SEEN].copy())
     rows = np.concatenate(seen)
     pieces = np.array_split(rows, 1 + rows.nbytes // 2**20)
-    counts = np.concatenate([terrain.counts(terrain.infected(piece)) for piece in pieces])
-    home = np.flatnonzero(terrain.at_home(counts))
+    counts = np.concatenate([network.counts(network.infected(piece)) for piece in pieces])
+    home = np.flatnonzero(network.at_home(counts))
     if not len(home):
-        return Start(np.empty((0, 0)), home, -np.inf, 0.0, sums, events)
+        return FirstWalkers(np.empty((0, 0)), home, -np.inf, 0.0, sums, events)
     values = guide.values(splines, counts[home])
     shares = np.exp(values - values.max())
     chosen = _resample(shares, size, rng)
-    ln_rate = values.max() + np.log(terrain.home_rate * shares.sum() / len(rows))
-    walkers = terrain.walkers(terrain.infected(rows[home[chosen]]))
-    return Start(walkers, chosen, float(ln_rate), float(values[chosen].mean()), sums, events)
+    ln_rate = values.max() + np.log(network.home_rate * shares.sum() / len(rows))
+    walkers = network.walkers(network.infected(rows[home[chosen]]))
+    return FirstWalkers(walkers, chosen, float(ln_rate), float(values[chosen].mean()), sums, events)
 
 
 def descend(
-    guide: Guide, splines: Splines, start: Start, way_events: float, rng: np.random.Generator
+    guide: Guide,
+    splines: Splines,
+    start: FirstWalkers,
+    path_events: float,
+    rng: np.random.Generator,
 ) -> tuple[np.ndarray, int, int]:
     """The log of each ancestor's share of the rate, the events, and the walkers given up."""
     if not len(start.ancestors):
         return np.empty(0), 0, 0
-    terrain, before, ancestors = guide.terrain, start.walkers, start.ancestors
+    network, before, ancestors = guide.network, start.walkers, start.ancestors
     after, waiting = np.empty_like(before), np.empty((_WAITING, before.shape[1] + 1))
-    gains, ln_gains, scratch = np.ones(len(before)), np.empty(len(before)), terrain.scratch()
+    gains, ln_gains, scratch = np.ones(len(before)), np.empty(len(before)), network.scratch()
     ln_rate, all_events, all_stalled = start.ln_rate, 0, 0
     for level in _levels(start.value):
         clock.check()
         parents = _resample(gains, len(gains), rng)
         ancestors = ancestors[parents]
         events, stalled, _ = steer(
-            terrain.layout,
+            network.layout,
             splines,
             scratch,
             (before, after, waiting),
             parents,
             ln_gains,
-            (float(level), round(_PATIENCE * way_events)),
+            (float(level), round(_PATIENCE * path_events)),
             np.uint64(rng.integers(2**63)),
             np.empty((0, 0)),
         )

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import sparse
 
 from fadeout.kernels.steering import Splines
-from fadeout.methods.samplers.learned.network import Terrain
+from fadeout.methods.samplers.learned.network import SteeredNetwork
 
 #: A fit costs the square of its coefficients. So beyond these numbers like clusters share theirs,
 #: fewer waves follow the whole network's depth, and only the most closely tied pairs get their own.
@@ -31,25 +31,25 @@ class Guide:
     After the kinds come the waves of the whole depth alone, and those of the pairs.
     """
 
-    def __init__(self, terrain: Terrain) -> None:
-        self.terrain = terrain
-        self.kind = _kinds(terrain)
+    def __init__(self, network: SteeredNetwork) -> None:
+        self.network = network
+        self.kind = _kinds(network)
         self.examples = np.unique(self.kind, return_index=True)[1]
-        self.knots = terrain.intervals[self.examples] + 1
-        sizes = 1 + _SIZE_PER_PROGRESS * terrain.means
+        self.knots = network.intervals[self.examples] + 1
+        sizes = 1 + _SIZE_PER_PROGRESS * network.means
         kind_sizes = sizes[self.examples] / np.sqrt(np.bincount(self.kind))
         self.along = [_waves(k) * size for k, size in zip(self.knots, kind_sizes, strict=True)]
-        self.shapes = _shapes(terrain) * _PROFILE_SIZE / np.sqrt(sizes[terrain.group_cluster, None])
-        waves = _waves(terrain.intervals[-1] + 1)
+        self.shapes = _shapes(network) * _PROFILE_SIZE / np.sqrt(sizes[network.group_cluster, None])
+        waves = _waves(network.intervals[-1] + 1)
         affordable = max(_MOST_COEFFICIENTS // self.knots.sum() - self.shapes.shape[1], 3)
         self.across = np.column_stack([waves[:, 0], _JOINT_SIZE * waves[:, 1:affordable]])
         self.whole = waves[:, 1:] * sizes[-1]
-        if terrain.clusters == 1:
+        if network.clusters == 1:
             self.across, self.whole = self.across[:, :1], self.whole[:, :0]
-        self.pairs = _pairs(terrain, sizes)
-        self.pair_waves = np.zeros((terrain.clusters, self.knots.max(), _PAIR_WAVES))
+        self.pairs = _pairs(network, sizes)
+        self.pair_waves = np.zeros((network.clusters, self.knots.max(), _PAIR_WAVES))
         for cluster in np.unique(self.pairs):
-            waves = _waves(terrain.intervals[cluster] + 1)[:, 1 : 1 + _PAIR_WAVES]
+            waves = _waves(network.intervals[cluster] + 1)[:, 1 : 1 + _PAIR_WAVES]
             self.pair_waves[cluster, : len(waves)] = waves * np.sqrt(_JOINT_SIZE * sizes[cluster])
         self.width = self.across.shape[1] + self.shapes.shape[1]
         lengths = *self.knots * self.width, self.whole.shape[1], len(self.pairs) * _PAIR_WAVES**2
@@ -57,17 +57,17 @@ class Guide:
 
     def first_guess(self) -> np.ndarray:
         """As if each cluster were alone and well mixed, where exp(−θ) falls linearly with Q."""
-        terrain, coefficients = self.terrain, np.zeros(self.firsts[-1])
-        infected = terrain.sizes * np.maximum(terrain.prevalence, 1e-12)
-        progress, squares = terrain.progress(np.array([infected, infected * terrain.importance]))
+        network, coefficients = self.network, np.zeros(self.firsts[-1])
+        infected = network.sizes * np.maximum(network.prevalence, 1e-12)
+        progress, squares = network.progress(np.array([infected, infected * network.importance]))
         depths, parts = np.linspace(0, 1, 40), self._split(coefficients)
         for kind, cluster in enumerate(self.examples):
             importance = max(squares[cluster] / progress[cluster], 1e-4)
-            mean, odds = terrain.means[cluster], np.expm1(importance)
-            lost = _FIRST_REACH - terrain.tops[cluster] * (1 - depths**2) / mean
+            mean, odds = network.means[cluster], np.expm1(importance)
+            lost = _FIRST_REACH - network.tops[cluster] * (1 - depths**2) / mean
             push = 1 + odds * np.maximum(lost, 0)
             values = mean / (importance * odds) * (push * np.log(push) - push + 1)
-            design = _basis(depths, terrain.intervals[cluster]) @ self.along[kind]
+            design = _basis(depths, network.intervals[cluster]) @ self.along[kind]
             parts[kind][self.width :: self.width] = np.linalg.lstsq(design, values)[0][1:]
         return coefficients
 
@@ -78,7 +78,7 @@ class Guide:
             rows[kind, :knots] = self.along[kind] @ own[kind].reshape(knots, self.width)
         tables = rows[self.kind, :, :waves] @ self.across.T
         tables[0] += self.whole @ whole
-        amounts = rows[self.kind[self.terrain.group_cluster], :, waves:]
+        amounts = rows[self.kind[self.network.group_cluster], :, waves:]
         one, two = self.pair_waves[self.pairs.T]
         joint = one @ joint.reshape(-1, _PAIR_WAVES, _PAIR_WAVES) @ two.swapaxes(1, 2)
         splines = Splines(
@@ -94,7 +94,7 @@ class Guide:
     def values(self, splines: Splines, counts: np.ndarray) -> np.ndarray:
         """V at each row of counts."""
         bases, values = self._bases(counts), np.zeros(len(counts))
-        for cluster, (first, end) in enumerate(pairwise(self.terrain.cluster_starts)):
+        for cluster, (first, end) in enumerate(pairwise(self.network.cluster_starts)):
             curves = bases[-1] @ splines.tables[cluster].T
             curves += counts[:, first:end] @ splines.profiles[first:end]
             values += (bases[cluster] * curves[:, : bases[cluster].shape[1]]).sum(axis=1)
@@ -107,7 +107,7 @@ class Guide:
         """The matrix by which coefficients, in a row, give `values`."""
         counts = np.vstack([counts, np.zeros_like(counts[:1])])
         bases, waves = self._bases(counts), self.across.shape[1]
-        across, firsts = (bases[-1] @ self.across).T, self.terrain.cluster_starts[:-1]
+        across, firsts = (bases[-1] @ self.across).T, self.network.cluster_starts[:-1]
         amounts = [np.add.reduceat(counts * shape, firsts, axis=1).T for shape in self.shapes.T]
         features = np.empty((self.firsts[-1], len(counts)), np.float32)
         *own, whole, joint = self._split(features)
@@ -131,9 +131,9 @@ class Guide:
 
     def _bases(self, counts: np.ndarray) -> list[np.ndarray]:
         """For each cluster and the whole network: the weight of each knot in each row."""
-        terrain = self.terrain
-        depths = np.sqrt(np.clip(1 - terrain.progress(counts) / terrain.tops, 0, 1))
-        return list(map(_basis, depths.T, terrain.intervals))
+        network = self.network
+        depths = np.sqrt(np.clip(1 - network.progress(counts) / network.tops, 0, 1))
+        return list(map(_basis, depths.T, network.intervals))
 
 
 def _waves(knots: int) -> np.ndarray:
@@ -153,45 +153,45 @@ def _basis(depths: np.ndarray, intervals: int) -> np.ndarray:
     return weights
 
 
-def _shapes(terrain: Terrain) -> np.ndarray:
+def _shapes(network: SteeredNetwork) -> np.ndarray:
     """By group: ways for tilts to depart from the importance, such as to spare hubs.
 
     Within a cluster they are orthogonal to the importance and to each other, and each sums to a
     value that fluctuates by about 1.
     """
-    importance, cluster = terrain.importance, terrain.group_cluster
-    spread = terrain.sizes * np.maximum(terrain.prevalence * (1 - terrain.prevalence), 1e-3)
+    importance, cluster = network.importance, network.group_cluster
+    spread = network.sizes * np.maximum(network.prevalence * (1 - network.prevalence), 1e-3)
 
     def product(first: np.ndarray, second: np.ndarray) -> np.ndarray:
         return np.bincount(cluster, spread * first * second)[cluster]
 
     shapes = [importance / np.sqrt(product(importance, importance))]
-    for wanted in (importance * terrain.prevalence, -np.expm1(-3 * importance)):
+    for wanted in (importance * network.prevalence, -np.expm1(-3 * importance)):
         shape = wanted - sum(product(wanted, earlier) * earlier for earlier in shapes)
         size = product(shape, shape) + 1e-4 * product(wanted, wanted)
         shapes.append(shape / np.sqrt(size + 1e-300))
     return np.column_stack(shapes[1:])
 
 
-def _kinds(terrain: Terrain) -> np.ndarray:
+def _kinds(network: SteeredNetwork) -> np.ndarray:
     """Each cluster's kind. Sizes are rounded ever more coarsely until the kinds are few."""
-    if terrain.clusters <= _MOST_KINDS:
-        return np.arange(terrain.clusters)
-    sizes = np.log(np.column_stack([terrain.tops, terrain.means])[:-1])
+    if network.clusters <= _MOST_KINDS:
+        return np.arange(network.clusters)
+    sizes = np.log(np.column_stack([network.tops, network.means])[:-1])
     sizes -= np.median(sizes, axis=0)
     coarseness = 0.3
     while True:
-        traits = np.column_stack([terrain.intervals[:-1], np.round(sizes / coarseness)])
+        traits = np.column_stack([network.intervals[:-1], np.round(sizes / coarseness)])
         kinds, kind = np.unique(traits, axis=0, return_inverse=True)
         if len(kinds) <= _MOST_KINDS:
             return kind.ravel()
         coarseness *= 1.3
 
 
-def _pairs(terrain: Terrain, sizes: np.ndarray) -> np.ndarray:
+def _pairs(network: SteeredNetwork, sizes: np.ndarray) -> np.ndarray:
     """The pairs of clusters whose fates depend most on each other."""
-    ties = sparse.triu(terrain.ties + terrain.ties.T, 1).tocoo()
+    ties = sparse.triu(network.ties + network.ties.T, 1).tocoo()
     dependence = np.sqrt(ties.data) * np.minimum(sizes[ties.row], sizes[ties.col])
-    wanted = _MOST_PAIRS if 2 < terrain.clusters <= _MOST_PAIRED_CLUSTERS else 0
+    wanted = _MOST_PAIRS if 2 < network.clusters <= _MOST_PAIRED_CLUSTERS else 0
     chosen = np.argsort(-dependence, kind="stable")[:wanted]
     return np.column_stack([ties.row[chosen], ties.col[chosen]]).astype(np.int64)

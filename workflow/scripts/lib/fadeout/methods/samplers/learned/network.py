@@ -5,8 +5,8 @@ from scipy import sparse
 
 from fadeout.infection.communities.detection import merged
 from fadeout.kernels.steering import NodeBlocks, Scratch
-from fadeout.simulation.pilot import Basin
-from fadeout.simulation.simulator import Dynamics
+from fadeout.simulation.pilot import Pilot
+from fadeout.simulation.simulator import Simulator
 
 #: Nodes share a tilt if their importance differs by less than this, or this share of a low one.
 _GROUP_WIDTH = 0.2
@@ -23,26 +23,26 @@ _FEWEST_INTERVALS, _MOST_INTERVALS = 3, 8
 _INTERVALS_PER_DOUBLING = 1.2
 
 
-class Terrain:
+class SteeredNetwork:
     """Arrays over nodes are in the kernel's order."""
 
-    def __init__(self, dynamics: Dynamics, basin: Basin, sample: np.ndarray) -> None:
+    def __init__(self, simulator: Simulator, pilot: Pilot, sample: np.ndarray) -> None:
         """`sample` holds endemic states, as rows of the plain kernel."""
-        process = dynamics.process
+        process = simulator.process
         importance = np.maximum(np.log1p(process.dual_pressure), 1e-12)
-        kind = _kinds(importance, np.log1p(process.pressure), dynamics.structure.communities)
+        kind = _kinds(importance, np.log1p(process.pressure), simulator.structure.groups)
         order = np.argsort(kind, kind="stable")
-        self.positions, group = dynamics.position[order], kind[order]
+        self.positions, group = simulator.position[order], kind[order]
         self.rates, self.recovery = process.rates[order][:, order], process.recovery[order]
         self.sizes = np.bincount(group)
         self.group_firsts = np.r_[0, np.cumsum(self.sizes)][:-1]
         self.importance = np.bincount(kind, importance) / self.sizes
         self.prevalence = np.bincount(kind, process.prevalence) / self.sizes
-        self.group_cluster = dynamics.structure.communities[order][self.group_firsts]
+        self.group_cluster = simulator.structure.groups[order][self.group_firsts]
         self.clusters = int(self.group_cluster[-1]) + 1
         self.cluster_starts = np.searchsorted(self.group_cluster, np.arange(self.clusters + 1))
 
-        self.ties = merged(process.lasting_rates(), dynamics.structure.communities)
+        self.ties = merged(process.lasting_rates(), simulator.structure.groups)
 
         progress = self.progress(self.counts(self.infected(sample)))
         fullest = self.progress(self.sizes[None])[0]
@@ -59,13 +59,13 @@ class Terrain:
         self.floors[-1] = max(self.floors[-1], 1e-13)
         shortfall = np.quantile(self._shortfall(progress), 1 - _SHORT_SHARE, method="higher")
         self.most_shortfall = float(shortfall * (1 + 1e-7) + 1e-9 * self.means[-1])
-        self.home_rate = _LOSSES_AT_HOME / basin.relaxation
+        self.home_rate = _LOSSES_AT_HOME / pilot.relaxation
         self.intervals = np.clip(
             np.round(_INTERVALS_PER_DOUBLING * np.log2(1 + self.tops / self.deviations) + 2),
             _FEWEST_INTERVALS,
             _MOST_INTERVALS,
         ).astype(np.int64)
-        self.layout = self._lay_out(group, basin.infected)
+        self.layout = self._lay_out(group, pilot.infected)
 
     def infected(self, rows: np.ndarray) -> np.ndarray:
         """From the plain kernel's rows of bits, a row of 0 and 1 for each replica."""

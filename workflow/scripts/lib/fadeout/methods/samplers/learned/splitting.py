@@ -4,7 +4,7 @@ Let checks fall at rate κ while the infection is at *home*, a set of common end
 extinction has a last check before it, so 1/τ = κ · E[at home, and extinct before the next check].
 
 1. Simulate independent populations of endemic states.
-2. Learn a guide ψ to the chance of extinction before the next check (`lessons.py`).
+2. Learn a guide ψ to the chance of extinction before the next check (`training.py`).
 3. A run draws its walkers from one population's states at home, in proportion to ψ. They are
    steered by ψ with exact likelihood ratios, and resampled at each level of ψ.
 4. Credit each run's rate to the endemic states that its survivors descend from, whose evenness is
@@ -23,25 +23,31 @@ from fadeout.kernels.steering import Splines
 from fadeout.methods.problem import Execution
 from fadeout.methods.result import Estimate
 from fadeout.methods.samplers import ancestry
-from fadeout.methods.samplers.learned.descent import Start, descend, draw_start, infected_sums
+from fadeout.methods.samplers.learned.descent import (
+    FirstWalkers,
+    descend,
+    draw_walkers,
+    infected_sums,
+)
 from fadeout.methods.samplers.learned.guide import Guide
-from fadeout.methods.samplers.learned.network import Terrain
-from fadeout.methods.samplers.learned.training import Pupil, follow, learn, scouts
+from fadeout.methods.samplers.learned.network import SteeredNetwork
+from fadeout.methods.samplers.learned.training import GuideFit, exploring_starts, follow, learn
 from fadeout.methods.samplers.running import sample_slowest_part
-from fadeout.methods.samplers.sampler import Findings, Sampler, Tally, Verdict, no_values
-from fadeout.simulation.pilot import Basin
+from fadeout.methods.samplers.sampler import Findings, Sampler, SamplerState, Verdict, no_values
+from fadeout.simulation.pilot import Pilot
 from fadeout.support.blas import one_blas_thread
 from fadeout.verdict.reasons import Reason
 from fadeout.verdict.settings import Settings
 from fadeout.verdict.statistics import effective_count, pooled, tail_index
 
 _POPULATIONS, _REPLICAS = 16, 2 * LANES
-#: Walkers in a lesson, and in each run of the first round.
-_PUPILS, _FIRST_WALKERS = 32, 24
-#: Where communities wait longer than this for each other, this many scouts join each pupil.
-_SCOUTED_MEMORY, _SCOUT_SHARE = 2.0, 1.0
-#: Lessons double while the runs still to be made would cost this many times as much.
-_RUNS_PER_LESSONS, _MOST_LESSONS = 3.0, 100
+#: Walkers in an iteration of training, and in each run of the first round.
+_TRAINING_WALKERS, _FIRST_WALKERS = 32, 24
+#: Where communities wait longer than this for each other, so many more walkers for each one start
+#: with some communities dead.
+_EXPLORED_WAIT, _EXPLORING_SHARE = 2.0, 1.0
+#: The iterations double while the runs still to be made would cost this many times as much.
+_RUNS_PER_ITERATIONS, _MOST_ITERATIONS = 3.0, 100
 #: They end once they no longer cut the weights' scatter to this share. More would only cost time,
 #: and discount the runs that found a rare route.
 _PROGRESS = 0.93
@@ -55,24 +61,24 @@ _MOST_RUN_BYTES = 2**27
 _EVENT_SECONDS, _CLUSTERS = 3e-7, 100
 #: For the forecast, as seen on contact networks: the walkers for an error of 0.1, which double
 #: with this many communities out of touch, and the share of them that no looser error spares.
-_USUAL_WALKERS, _STRANGERS, _LESSONS_SHARE = 700, 1.8, 0.5
+_USUAL_WALKERS, _STRANGERS, _ITERATIONS_SHARE = 700, 1.8, 0.5
 
 
 @dataclass
-class Training(Tally):
+class Training(SamplerState):
     populations: list[np.ndarray] = field(default_factory=list)
-    #: The endemic states that the terrain is measured on.
+    #: The endemic states on which the network is laid out.
     sample: np.ndarray = field(default_factory=no_values)
-    #: One entry, once the lessons have begun.
-    pupil: list[Pupil] = field(default_factory=list)
-    lessons_due: int = 0
-    lesson_events: int = 0
-    #: The pupil's scatter before the latest lessons.
+    #: One entry, once the training has begun.
+    guide_fit: list[GuideFit] = field(default_factory=list)
+    iterations_due: int = 0
+    iteration_events: int = 0
+    #: The scatter of the weights before the latest iterations.
     earlier_scatter: float = 1e9
     #: The round under way: the walkers in each run, and the populations that have had their turn.
     size: int = 0
     turns: int = 0
-    #: Walkers and their events since the last lesson, and all walkers.
+    #: Walkers and their events since the last iteration, and all walkers.
     recent_walkers: int = 0
     recent_events: int = 0
     walkers: int = 0
@@ -89,98 +95,104 @@ class Training(Tally):
 class LearnedSplitting(Sampler[Training]):
     method = "learned"
 
-    def start(self, basin: Basin) -> Training:
-        return Training(basin)
+    def start(self, pilot: Pilot) -> Training:
+        return Training(pilot)
 
     @cached_property
     def guide(self) -> Guide:
-        return Guide(Terrain(self.dynamics, self.state.basin, self.state.sample))
+        return Guide(SteeredNetwork(self.simulator, self.state.pilot, self.state.sample))
 
     def sample(self) -> None:
         state = self.state
         with one_blas_thread():
-            if not state.pupil:
+            if not state.guide_fit:
                 self._populate()
-            elif state.pupil[0].lessons < state.lessons_due:
-                self._take_lesson(state.pupil[0])
+            elif state.guide_fit[0].iterations < state.iterations_due:
+                self._train(state.guide_fit[0])
             else:
-                self._take_turns(state.pupil[0])
+                self._take_turns(state.guide_fit[0])
 
     def forecast(self) -> float:
-        basin, structure = self.state.basin, self.dynamics.structure
+        pilot, structure = self.state.pilot, self.simulator.structure
         if structure.too_slow:
             return np.inf
         # The guide knows each community and the whole, which is enough if all are in touch.
-        routes = 1 + np.log(structure.web.count) + (structure.web.strangers / _STRANGERS) ** 2
-        walkers = _USUAL_WALKERS * routes * max((0.1 / self.error) ** 2, _LESSONS_SHARE)
-        events = basin.infected * (basin.descent_time + structure.settling / 5)
+        routes = (
+            1
+            + np.log(structure.communities.count)
+            + (structure.communities.strangers / _STRANGERS) ** 2
+        )
+        walkers = _USUAL_WALKERS * routes * max((0.1 / self.error) ** 2, _ITERATIONS_SHARE)
+        events = pilot.infected * (pilot.descent_time + structure.settling / 5)
         return walkers * events * self._event_seconds
 
     @cached_property
     def _event_seconds(self) -> float:
-        clusters = self.dynamics.structure.communities.max() + 1
+        clusters = self.simulator.structure.groups.max() + 1
         # A walker holds a rate for every node, so it outgrows the caches sooner than the arcs do.
-        return _EVENT_SECONDS * (1 + clusters / _CLUSTERS) * self.dynamics.cache_misses**2
+        return _EVENT_SECONDS * (1 + clusters / _CLUSTERS) * self.simulator.cache_misses**2
 
     def _populate(self) -> None:
-        state, basin = self.state, self.state.basin
-        starts = self.each(lambda _, rng: basin.fresh(self.dynamics, _REPLICAS, rng), _POPULATIONS)
+        state, pilot = self.state, self.state.pilot
+        starts = self.each(lambda _, rng: pilot.fresh(self.simulator, _REPLICAS, rng), _POPULATIONS)
         state.populations = [rows.copy() for rows, _ in starts]
         state.count(record for _, record in starts)
         # A quick run draws too few endemic states to tell their spread, so these count too.
         later = (record.trace[len(record.trace) // 2 :] for _, record in starts)
         state.infected_sums = np.array([infected_sums(trace) for trace in later])
         state.sample = np.concatenate([rows[: LANES // 2] for rows in state.populations])
-        guess, clusters = self.guide.first_guess(), self.guide.terrain.clusters
-        state.pupil = [Pupil(guess, guess, 20 * basin.relaxation * (basin.infected + 10))]
+        guess, clusters = self.guide.first_guess(), self.guide.network.clusters
+        state.guide_fit = [GuideFit(guess, guess, 20 * pilot.relaxation * (pilot.infected + 10))]
         # Each cluster's first guess is wrong in its own way, and long waits are learned last.
-        waiting = np.log1p(self.dynamics.structure.memory)
-        state.lessons_due = round(4 + np.log2(clusters) + 3 * waiting)
+        waiting = np.log1p(self.simulator.structure.longest_wait)
+        state.iterations_due = round(4 + np.log2(clusters) + 3 * waiting)
 
-    def _draw(self, turn: int, splines: Splines, size: int, rng: np.random.Generator) -> Start:
-        rows, spacing = self.state.populations[turn], max(self.state.basin.relaxation, 1.0)
-        return draw_start(self.dynamics, self.guide, splines, rows, spacing, size, rng)
+    def _draw(
+        self, turn: int, splines: Splines, size: int, rng: np.random.Generator
+    ) -> FirstWalkers:
+        rows, spacing = self.state.populations[turn], max(self.state.pilot.relaxation, 1.0)
+        return draw_walkers(self.simulator, self.guide, splines, rows, spacing, size, rng)
 
-    def _take_lesson(self, pupil: Pupil) -> None:
+    def _train(self, guide_fit: GuideFit) -> None:
         state, guide = self.state, self.guide
-        splines = guide.splines(pupil.coefficients)
-        # Later lessons seek smaller faults.
-        size = min(_PUPILS + 2 * pupil.lessons, self._most_walkers)
-        start = self._draw(pupil.lessons % _POPULATIONS, splines, size, self.rng())
+        splines = guide.splines(guide_fit.coefficients)
+        # Later iterations seek smaller faults.
+        size = min(_TRAINING_WALKERS + 2 * guide_fit.iterations, self._most_walkers)
+        start = self._draw(guide_fit.iterations % _POPULATIONS, splines, size, self.rng())
         state.infected_sums = np.vstack([state.infected_sums, start.infected_sums])
         walkers = list(start.walkers)
-        if walkers and self.dynamics.structure.memory > _SCOUTED_MEMORY:
-            chosen = start.walkers[: round(_SCOUT_SHARE * size)]
-            walkers += list(scouts(guide.terrain, chosen, self.rng(len(walkers) * 4)))
-        ways = self.each(
-            lambda k, rng: follow(guide, splines, pupil, walkers[k], rng), len(walkers)
+        if walkers and self.simulator.structure.longest_wait > _EXPLORED_WAIT:
+            chosen = start.walkers[: round(_EXPLORING_SHARE * size)]
+            walkers += list(exploring_starts(guide.network, chosen, self.rng(len(walkers) * 4)))
+        paths = self.each(
+            lambda k, rng: follow(guide, splines, guide_fit, walkers[k], rng), len(walkers)
         )
-        events = sum(way.events for way in ways)
-        ways, scouted = ways[: len(start.walkers)], ways[len(start.walkers) :]
+        events = sum(path.events for path in paths)
+        paths, explored = paths[: len(start.walkers)], paths[len(start.walkers) :]
         state.events += start.events + events
-        state.lesson_events += events
+        state.iteration_events += events
         # Fitting the guide costs about as much again.
         state.work += 2 * events * self._event_seconds
-        if ways:
-            learn(guide, pupil, ways, scouted)
+        if paths:
+            learn(guide, guide_fit, paths, explored)
         else:
-            pupil.lessons += 1
+            guide_fit.iterations += 1
 
     @property
     def _most_walkers(self) -> int:
-        return max(_MOST_RUN_BYTES // (32 * self.dynamics.nodes), 16)
+        return max(_MOST_RUN_BYTES // (32 * self.simulator.nodes), 16)
 
-    def _take_turns(self, pupil: Pupil) -> None:
+    def _take_turns(self, guide_fit: GuideFit) -> None:
         state = self.state
-        if state.turns == 0 and not self._plan_round(pupil):
+        if state.turns == 0 and not self._plan_round(guide_fit):
             return
-        splines = self.guide.splines((pupil.settled + pupil.coefficients) / 2)
-        runs = max(2 * int(_SLICE_EVENTS / (2 * state.size * pupil.events)), 2)
+        splines = self.guide.splines((guide_fit.settled + guide_fit.coefficients) / 2)
+        runs = max(2 * int(_SLICE_EVENTS / (2 * state.size * guide_fit.events)), 2)
         runs = min(runs, _POPULATIONS - state.turns)
 
-        def run(number: int, rng: np.random.Generator) -> tuple[Start, np.ndarray, int, int]:
+        def run(number: int, rng: np.random.Generator) -> tuple[FirstWalkers, np.ndarray, int, int]:
             start = self._draw(state.turns + number, splines, state.size, rng)
-            return start, *descend(self.guide, splines, start, pupil.events, rng)
+            return start, *descend(self.guide, splines, start, guide_fit.events, rng)
 
         for turn, (start, ln_credits, events, stalled) in enumerate(
             self.each(run, runs), state.turns
@@ -198,8 +210,8 @@ class LearnedSplitting(Sampler[Training]):
         state.walkers += runs * state.size
         state.turns = (state.turns + runs) % _POPULATIONS
 
-    def _plan_round(self, pupil: Pupil) -> bool:
-        """Size the next round, or go back to the lessons and return False."""
+    def _plan_round(self, guide_fit: GuideFit) -> bool:
+        """Size the next round, or go back to training and return False."""
         state, size = self.state, float(max(self.state.size, _FIRST_WALKERS))
         if state.recent_walkers:
             ln_rate, error, effective, _ = self._statistics()
@@ -208,18 +220,19 @@ class LearnedSplitting(Sampler[Training]):
             )
             walker_events = state.recent_events / state.recent_walkers
             wanted = state.effort.sum() * min(shortfall, 1e3)
-            costly = wanted * walker_events > _RUNS_PER_LESSONS * state.lesson_events
-            tried = state.recent_events > state.lesson_events / 2
-            improving = pupil.settled_scatter < _PROGRESS * state.earlier_scatter
-            if costly and tried and improving and pupil.lessons < _MOST_LESSONS:
-                state.earlier_scatter = pupil.settled_scatter
-                state.lessons_due += pupil.lessons // 2
+            costly = wanted * walker_events > _RUNS_PER_ITERATIONS * state.iteration_events
+            tried = state.recent_events > state.iteration_events / 2
+            improving = guide_fit.settled_scatter < _PROGRESS * state.earlier_scatter
+            if costly and tried and improving and guide_fit.iterations < _MOST_ITERATIONS:
+                state.earlier_scatter = guide_fit.settled_scatter
+                state.iterations_due += guide_fit.iterations // 2
                 state.effort *= _KEPT_SHARE
                 state.ln_sums += np.log(_KEPT_SHARE)
                 state.ln_credits += np.log(_KEPT_SHARE)
                 state.recent_walkers = state.recent_events = 0
                 return False
-            # Large steps keep the looks few: each look is a chance to stop on a lucky lull.
+            # Few large rounds, since after each one the run may stop on an error that is
+            # small by luck.
             wanted = np.clip(1.2 * wanted, state.effort.sum() / 2, 2 * state.effort.sum())
             size = max(min(wanted / _POPULATIONS, _MOST_RUN_EVENTS / walker_events), _FIRST_WALKERS)
         state.size = self.settings.walkers or min(round(size), self._most_walkers)
@@ -234,22 +247,22 @@ class LearnedSplitting(Sampler[Training]):
         effort = state.effort[state.effort > 0]
         ln_rate, error = pooled(state.ln_sums[state.effort > 0] - np.log(effort), effort)
         effective, tail = effective_count(state.ln_credits), tail_index(state.ln_credits)
-        error = ancestry.widened(error, state.ln_credits, self.dynamics.structure.memory)
+        error = ancestry.widened(error, state.ln_credits, self.simulator.structure.longest_wait)
         return ln_rate, error, effective, tail
 
     def verdict(self) -> Verdict:
-        state, basin = self.state, self.state.basin
-        if basin.settled and basin.dies_often:
+        state, pilot = self.state, self.state.pilot
+        if pilot.settled and pilot.dies_often:
             return Verdict(doubts=(Reason.NOT_RARE(),), final=True)
-        structure = self.dynamics.structure
-        if structure.too_slow and basin.settled:
+        structure = self.simulator.structure
+        if structure.too_slow and pilot.settled:
             return Verdict(doubts=(structure.slow_warning,), final=True)
         ln_rate, error, *_ = self._statistics()
         if ln_rate == -np.inf:
             return Verdict(doubts=(Reason.STALLED(),), final=True) if state.stalled else Verdict()
         fatal = []
         # The formula neglects the time that the way down takes.
-        way_down = 10 * basin.relaxation + structure.settling
+        way_down = 10 * pilot.relaxation + structure.settling
         if way_down * np.exp(min(ln_rate, 0)) > min(self.target(-ln_rate), 1) / 3:
             fatal.append(Reason.NOT_RARE())
         if state.stalled > state.walkers / 100:
@@ -266,10 +279,10 @@ class LearnedSplitting(Sampler[Training]):
         _, _, effective, tail = self._statistics()
         return Findings.from_sums(
             np.atleast_2d(state.infected_sums),
-            self.dynamics.nodes,
+            self.simulator.nodes,
             walkers=state.walkers,
-            lessons=state.pupil[0].lessons,
-            clusters=self.guide.terrain.clusters,
+            lessons=state.guide_fit[0].iterations,
+            clusters=self.guide.network.clusters,
             effective_walkers=effective,
             tail_index=tail,
         )
