@@ -9,7 +9,7 @@ import numpy as np
 from benchmarks.graphs import benchmark
 from benchmarks.measure import cpu_seconds, report
 from fadeout.infection.communities.structure import Structure
-from fadeout.infection.course import Course
+from fadeout.infection.states import standard_table
 from fadeout.methods.problem import Problem
 from fadeout.simulation.pilot import Pilot
 from fadeout.simulation.simulator import Simulator, simulator_of
@@ -22,8 +22,11 @@ def main() -> None:
     report("event kernel on wide, summed over replicas", ours / 1e6, "M events/s", "≥ 25")
     report("EoN fast_SIS on wide", theirs / 1e6, "M events/s")
     report("event kernel over EoN", ours / theirs, "times", "≥ 1000")
-    for name, course in (("immunity", Course(immunity=1)), ("latency", Course(latent=1))):
-        staged = simulator_of(Structure(replace(problem.process, course=course)))
+    for name, table in (
+        ("immunity", standard_table(immunity=1)),
+        ("latency", standard_table(latent=1)),
+    ):
+        staged = simulator_of(Structure(replace(problem.process, table=table)))
         report(
             f"a mark with {name} over an SIS mark", _kernel_rate(staged)[1] / mark, "times", "≤ 3"
         )

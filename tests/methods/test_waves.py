@@ -7,14 +7,14 @@ import pytest
 
 import fadeout
 from benchmarks.trial.population import clique
-from fadeout.methods.exact import staged_solver
+from fadeout.methods.exact import table_solver
 
 
 @pytest.fixture
 def rounds(monkeypatch):
     """Has an entry for each round of the exact solver."""
-    seen, solve = [], staged_solver.slowest_mode
-    monkeypatch.setattr(staged_solver, "slowest_mode", lambda chain: seen.append(1) or solve(chain))
+    seen, solve = [], table_solver.slowest_mode
+    monkeypatch.setattr(table_solver, "slowest_mode", lambda chain: seen.append(1) or solve(chain))
     return seen
 
 
@@ -29,7 +29,7 @@ def test_the_exact_solver_settles_in_its_usual_rounds(nodes, r0, immunity, ln_mt
 
 
 def test_an_exact_attempt_that_does_not_settle_keeps_its_limit(rounds, monkeypatch):
-    monkeypatch.setattr(staged_solver, "_CORRECTION", 1.0)
+    monkeypatch.setattr(table_solver, "_CORRECTION", 1.0)
     answer = fadeout.mte(nx.complete_graph(500), r0=12, immunity=5, max_events=1)
     assert answer.method != "master" and len(rounds) == 45
 

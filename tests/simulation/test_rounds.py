@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from benchmarks.graphs import complete
 from benchmarks.trial.population import Population, clique
 from fadeout.infection.communities.structure import Structure
-from fadeout.infection.course import Course
+from fadeout.infection.states import standard_table
 from fadeout.infection.timing import Cycle, Treatment
 from fadeout.simulation.simulator import simulator_of
 from tests.judging import judged
@@ -23,10 +23,10 @@ def treated(nodes, cure, every, **model):
     return simulator_of(Structure(process, 0.0))
 
 
-@pytest.mark.parametrize("course", [Course(), Course(latent=1, immunity=1)])
+@pytest.mark.parametrize("table", [standard_table(), standard_table(latent=1, immunity=1)])
 @pytest.mark.parametrize(("cure", "rounds"), [(1e-4, 3000), (0.004, 100), (0.3, 1), (0.97, 1)])
-def test_rounds_cure_their_share_of_the_eligible_and_nobody_else(cure, rounds, course):
-    simulator, replicas = treated(100, cure, 1e-12, course=course), 1024
+def test_rounds_cure_their_share_of_the_eligible_and_nobody_else(cure, rounds, table):
+    simulator, replicas = treated(100, cure, 1e-12, table=table), 1024
     rows = simulator.replicas(replicas, np.ones(100, bool))
     time, rng = (rounds - 0.5) * 1e-12, np.random.default_rng(0)
     # No independence is worth leaving the words for, so this is the dense kernel.

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from fadeout.errors import UnreachableError
-from fadeout.infection.building import course_of, cycle_of, eligible_nodes, treatment_of
+from fadeout.infection.building import cycle_of, eligible_nodes, treatment_of
 from fadeout.infection.names import Names
 from fadeout.infection.process import Process
 from fadeout.infection.request import Scenario
@@ -31,7 +31,7 @@ class Baseline:
     def of(cls, network: Network, asked: Scenario) -> "Baseline":
         """Its rate is yet to be set."""
         cycle = cycle_of(asked, network)
-        unit = replace(Process.of(network, 1.0), course=course_of(asked), cycle=cycle)
+        unit = replace(Process.of(network, 1.0), table=asked.table, cycle=cycle)
         return cls(network, asked, unit, eligible_nodes(asked, network))
 
     def at(self, beta: float, r0: float) -> "Baseline":

@@ -1,18 +1,12 @@
-"""From a user's scenario to the stages, cycle and treatment that are simulated."""
+"""From a user's scenario to the cycle and the treatment that are simulated."""
 
 import numpy as np
 from scipy import sparse
 
 from fadeout.errors import InputError, UnreachableError
-from fadeout.infection.course import Course
 from fadeout.infection.request import Scenario
 from fadeout.infection.timing import Cycle, Treatment
 from fadeout.networks.network import Network
-
-
-def course_of(asked: Scenario) -> Course:
-    latent, immunity = ((time or 0.0) / asked.period for time in (asked.latent, asked.immunity))
-    return Course(latent, immunity, asked.stages)
 
 
 def cycle_of(asked: Scenario, network: Network | None) -> Cycle | None:

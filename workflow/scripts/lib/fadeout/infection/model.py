@@ -7,22 +7,49 @@ from typing import Any, Self
 
 import numpy as np
 
-from fadeout.infection.course import Course
+from fadeout.infection import durations
+from fadeout.infection.states import SIS, StateTable
 from fadeout.infection.timing import Cycle, Treatment, common_period
 from fadeout.infection.traits import PLAIN_SIS, Trait, traits_of
-
-_SIS = Course()
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Infection:
-    course: Course = _SIS
+    table: StateTable = SIS
     cycle: Cycle | None = None
     treatment: Treatment | None = None
 
     @property
+    def recovery_rates(self) -> np.ndarray:
+        """By node or by class."""
+        raise NotImplementedError
+
+    @property
+    def move_rates(self) -> np.ndarray:
+        return durations.move_rates(self.table, self.recovery_rates)
+
+    @property
+    def leaving_rates(self) -> np.ndarray:
+        return durations.leaving_rates(self.table, self.recovery_rates)
+
+    @cached_property
+    def delay(self) -> float:
+        """The time that states such as latency and immunity add to a typical node's recovery."""
+        return float(durations.delays(self.table, self._typical_recovery)[0])
+
+    @cached_property
+    def latent_time(self) -> float:
+        """How long an infection makes a typical node a case that is not infectious."""
+        times = durations.times_per_infection(self.table, self._typical_recovery)
+        return float(times[: self.table.infectious_states.start].sum())
+
+    @property
+    def _typical_recovery(self) -> np.ndarray:
+        return np.median(self.recovery_rates, keepdims=True)
+
+    @property
     def traits(self) -> frozenset[Trait]:
-        return traits_of(self.course.length > 1, bool(self.cycle or self.treatment))
+        return traits_of(self.table, bool(self.cycle or self.treatment))
 
     @property
     def is_plain(self) -> bool:
@@ -55,7 +82,7 @@ class Infection:
         numbers, treatment = np.full(count, -1), self.treatment
         numbers[members] = np.arange(len(members))
         return {
-            "course": self.course,
+            "table": self.table,
             "cycle": self.cycle and self.cycle.part(numbers),
             "treatment": treatment and replace(treatment, chances=treatment.chances[members]),
         }

@@ -1,5 +1,6 @@
 """What is simulated: an infection on a network as plain rates, and its node-level mean field."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -7,6 +8,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
+from fadeout.infection import durations
 from fadeout.infection.model import Infection
 from fadeout.networks.network import Network
 from fadeout.support import clock
@@ -34,6 +36,10 @@ class Process(Infection):
     @property
     def nodes(self) -> int:
         return len(self.recovery)
+
+    @property
+    def recovery_rates(self) -> np.ndarray:
+        return self.recovery
 
     @property
     def recovers_at_one(self) -> bool:
@@ -79,7 +85,7 @@ class Process(Infection):
             self.rates * time,
             self.recovery * time,
             self.symmetric,
-            course=self.course.in_units_of(time),
+            table=self.table.in_units_of(time),
             cycle=self.cycle and self.cycle.in_units_of(time),
             treatment=treatment and replace(treatment, every=treatment.every / time),
         )
@@ -89,11 +95,16 @@ class Process(Infection):
         """Plain SIS with the mean rates of the long run. The mean field below is that of this."""
         if self.is_plain:
             return self
-        recovery = self.recovery
-        if treatment := self.in_the_long_run.treatment:
-            recovery = recovery - np.log1p(-np.minimum(treatment.chances, 0.999)) / treatment.every
-        factor = self.cycle.mean_factor if self.cycle else 1.0
-        return Process(self.rates * factor, recovery, self.symmetric)
+        recovery, factor = self._treated_recovery, self.cycle.mean_factor if self.cycle else 1.0
+        periods = durations.infectious_periods(self.table, recovery)
+        return Process(self.rates * factor, recovery / periods, self.symmetric)
+
+    @property
+    def _treated_recovery(self) -> np.ndarray:
+        """With the cures of the long run spread evenly over time."""
+        if not (treatment := self.in_the_long_run.treatment):
+            return self.recovery
+        return self.recovery - np.log1p(-np.minimum(treatment.chances, 0.999)) / treatment.every
 
     @cached_property
     def pressure(self) -> np.ndarray:
@@ -107,18 +118,32 @@ class Process(Infection):
         return self._odds(self.rates) if self.is_plain else self.averaged.dual_pressure
 
     @cached_property
-    def stage_chances(self) -> np.ndarray:
-        """Entry [stage, node] is the mean-field chance to be there, with the true stages."""
-        if self.course.length == 1:
+    def state_chances(self) -> np.ndarray:
+        """Entry [state, node] is the mean-field chance to be in that state, which is not S."""
+        if self.table.is_sis:
             return self.prevalence[None]
-        plain = self.averaged
-        lengths = plain.recovery / self.course.rates(plain.recovery)
-        odds = plain._odds(plain.rates.T, lengths.sum(axis=0))
-        return lengths * odds / (1 + odds * lengths.sum(axis=0))
+        plain, table, recovery = self.averaged, self.table, self._treated_recovery
+        per_infection = durations.times_per_infection(table, recovery) * plain.recovery
+        otherwise = durations.odds_without_infection(table, recovery)
+
+        def chances(pressure: np.ndarray) -> np.ndarray:
+            odds = pressure * per_infection + otherwise
+            return odds / (1 + odds.sum(axis=0))
+
+        infectious = table.infectious_states
+        return chances(plain._odds(plain.rates.T, lambda odds: chances(odds)[infectious].sum(0)))
+
+    @property
+    def case_chances(self) -> np.ndarray:
+        return self.state_chances[self.table.case_states].sum(axis=0)
+
+    @property
+    def infectious_chances(self) -> np.ndarray:
+        return self.state_chances[self.table.infectious_states].sum(axis=0)
 
     @property
     def prevalence(self) -> np.ndarray:
-        """Each node's mean-field chance to be infected, were there no other stage."""
+        """Each node's mean-field chance to be infected, in plain SIS with the mean rates."""
         return self.pressure / (1 + self.pressure)
 
     @property
@@ -144,13 +169,17 @@ class Process(Infection):
         weaker = np.minimum(self.pressure, self.dual_pressure)
         return float(1 / (self.recovery * (1 + weaker)).min())
 
-    def _odds(self, inflow: sparse.sparray, busy: np.ndarray | float = 1.0) -> np.ndarray:
-        """`busy` is the time from infection to being susceptible again, in infectious periods."""
+    def _odds(
+        self,
+        inflow: sparse.sparray,
+        infectious: Callable[[np.ndarray], np.ndarray] = lambda odds: odds / (1 + odds),
+    ) -> np.ndarray:
+        """`infectious` gives the nodes' chances to be infectious from their pressures."""
         infected = np.ones(self.nodes)
         for _ in range(_SWEEPS):
             clock.check()
             odds = inflow @ infected / self.recovery
-            previous, infected = infected, odds / (1 + odds * busy)
+            previous, infected = infected, infectious(odds)
             if (previous - infected).sum() <= _TOLERANCE * infected.sum() or infected.max() < 1e-6:
                 break
         return odds

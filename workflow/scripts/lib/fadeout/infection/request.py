@@ -16,6 +16,7 @@ from pydantic import (
 )
 
 from fadeout.errors import InputError
+from fadeout.infection.states import SIS, StateTable, standard_table
 from fadeout.infection.traits import Trait, traits_of
 from fadeout.networks.conditions import parse_conditions
 from fadeout.networks.spec import Convention
@@ -74,7 +75,7 @@ class InfectionRate(BaseModel):
 
     @property
     def traits(self) -> frozenset[Trait]:
-        return traits_of(staged=False, varying=False)
+        return traits_of(SIS, varying=False)
 
     def check_network(self, timed: bool) -> None:
         """Raise InputError if this cannot go with a network whose contacts have times, or not."""
@@ -130,9 +131,13 @@ class Scenario(InfectionRate):
         return False
 
     @property
+    def table(self) -> StateTable:
+        latent, immunity = ((time or 0.0) / self.period for time in (self.latent, self.immunity))
+        return standard_table(latent, immunity, self.stages)
+
+    @property
     def traits(self) -> frozenset[Trait]:
-        staged = bool(self.latent or self.immunity or self.stages > 1)
-        return traits_of(staged, bool(self.season or self.schedule or self.treat))
+        return traits_of(self.table, bool(self.season or self.schedule or self.treat))
 
     @property
     def survey(self) -> tuple[int, int] | None:

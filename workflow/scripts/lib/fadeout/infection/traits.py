@@ -2,6 +2,8 @@
 
 from enum import Enum
 
+from fadeout.infection.states import StateTable
+
 
 class Trait(Enum):
     """The value says what a model has when it lacks the trait."""
@@ -16,6 +18,6 @@ class Trait(Enum):
 PLAIN_SIS = frozenset(Trait)
 
 
-def traits_of(staged: bool, varying: bool) -> frozenset[Trait]:
-    lost = {Trait.DUALITY, Trait.MONOTONE_COUPLING} if staged else set()
+def traits_of(table: StateTable, varying: bool) -> frozenset[Trait]:
+    lost = set() if table.is_sis else {Trait.DUALITY, Trait.MONOTONE_COUPLING}
     return PLAIN_SIS - lost - ({Trait.CONSTANT_RATES} if varying else set())

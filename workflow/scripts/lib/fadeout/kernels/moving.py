@@ -42,9 +42,10 @@ def add_to_trace(
 ) -> None:
     """Add one living replica to its step's row of a trace."""
     infectious = cases
-    if tables.rules.first_infectious:
+    latent = tables.rules.first_infectious
+    if latent:
         for column in range(0, len(row) - tables.rules.case, tables.rules.planes):
-            infectious -= popcount(row[column])
+            infectious -= popcount(row[column + latent - 1])
     traced[INFECTIOUS] += weight * infectious
     traced[INFECTIOUS_SQUARED] += weight * infectious * infectious
     traced[PROGRESS] += weight * progress

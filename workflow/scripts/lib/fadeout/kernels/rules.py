@@ -1,9 +1,9 @@
-"""What both event kernels know beyond plain SIS: stages, a cycle of rates, and treatment.
+"""What both event kernels know beyond plain SIS: the table of states, a cycle, and treatment.
 
-A node has one bit for each stage, in neighbouring columns of a replica's row. Bit j is set while
-the node is in stage j or an earlier one. So infection sets them all, each move to the next stage
-clears one, and the bit of the last infectious stage says whether the node is a case. A further bit
-may say that the node is vaccinated.
+States are numbered as in `infection/states.py`, with the cases first and S last. A node has one bit
+for each state but S, in neighbouring columns of a replica's row. Bit j is set while the node is in
+state j or a lower one. So any move flips the bits between its two states, and a single bit says
+whether the node is a case. A further bit may say that it is vaccinated.
 """
 
 from typing import NamedTuple
@@ -17,11 +17,17 @@ _ROUNDING = 1e-9
 
 
 class Rules(NamedTuple):
-    #: The bits of a node, those that are stages, and those of the first and last infectious stage.
+    #: Whether the kernels can take their shortcut, with one bit and one move for each node.
+    is_sis: bool
+    #: The bits of a node, those that are states, and those of the first and last infectious state.
     planes: int
-    stages: int
+    states: int
     first_infectious: int
     case: int
+    #: The source and target state of transmission, and then of each of the table's moves.
+    moves: np.ndarray
+    #: The state to which treatment takes a case.
+    cured: int
     #: The chance that vaccination stops a transmission. If above 0, its bit is the last.
     efficacy: float
     #: The times at which the cycle's slices begin, and its end; empty if the rates are constant.

@@ -13,8 +13,8 @@ transpose puts that node in cell bit·columns + column. One step of one word is:
 2. Draw the step's number of marks, which is Poisson, and apply that many random marks in turn.
 3. Transpose back, and measure each replica.
 
-Stages add marks that move a node on (`rules.py`), and a cycle changes the rates of the arrows from
-slice to slice. The marks still do not depend on the state.
+Each move in the table of states is a further kind of mark (`rules.py`), and a cycle changes the
+rates of the arrows from slice to slice. The marks still do not depend on the state.
 """
 
 from typing import NamedTuple
@@ -40,8 +40,8 @@ Batch = tuple[np.ndarray, np.ndarray]
 class Marks(NamedTuple):
     """Everything that can happen. A mark at index k runs from `cells[k]` to `cells[k ^ 1]`."""
 
-    #: First a pair for each node's move out of each stage, and then the arcs. The source of such a
-    #: move is the first cell of an empty row, plus the stage.
+    #: First a pair for each node and each move of the table, and then the arcs. The source of such
+    #: a pair is the first cell of an empty row, plus the move's number.
     cells: np.ndarray
     moves: int
     #: 1 if each pair serves both of its directions, else 2.
@@ -234,8 +234,8 @@ def _apply_marks(
         for slot in range(size):
             mark = sources[slot]
             sources[slot], targets[slot] = table[mark], table[mark ^ np.uint32(1)]
-        if marks.rules.planes > 1:
-            events += _apply_staged(marks.rules, cells, sources, targets, size, empty, stream)
+        if not marks.rules.is_sis:
+            events += _apply_by_table(marks.rules, cells, sources, targets, size, empty, stream)
             stream += np.uint64(size) * STRIDE
             continue
         for slot in range(size):
@@ -292,7 +292,7 @@ def _draw_by_band(
 
 
 @inline
-def _apply_staged(
+def _apply_by_table(
     rules: Rules,
     cells: np.ndarray,
     sources: np.ndarray,
@@ -301,29 +301,43 @@ def _apply_staged(
     empty: np.uint32,
     stream: np.uint64,
 ) -> int:
-    """Every mark does the work of both kinds, one of them to no effect, so that none branches."""
-    case, last = np.uint64(rules.case), np.uint64(rules.stages - 1)
+    """Every mark does the same work, part of it to no effect, so that none branches."""
+    case, susceptible = np.uint64(rules.case), np.uint64(rules.states)
     vaccinated, leaky = np.uint64(rules.planes - 1), rules.efficacy > 0
-    latent = _ALL if rules.first_infectious else _NONE
+    latent, any_latent = np.uint64(max(rules.first_infectious - 1, 0)), rules.first_infectious > 0
     events = 0
     for slot in range(size):
         source, target = np.uint64(min(sources[slot], empty)), np.uint64(targets[slot])
-        stage = np.uint64(sources[slot]) - source
-        caught = cells[source + case] & ~(cells[source] & latent) & ~cells[target + last]
+        is_arrow = source != empty
+        move = np.uint64(sources[slot]) - source + np.uint64(not is_arrow)
+        left, entered = rules.moves[move, 0], rules.moves[move, 1]
+        sent = cells[source + case] & ~choose(any_latent, cells[source + latent], _NONE)
         if leaky:
             stops = unit_interval(random_bits(stream + np.uint64(slot) * STRIDE)) < rules.efficacy
-            caught &= ~choose(stops, cells[target + vaccinated], _NONE)
-        earlier = cells[choose(stage > _NONE, target + stage - _ONE, np.uint64(empty))]
-        left = choose(source == empty, cells[target + stage] & ~earlier, _NONE)
-        cells[target] |= caught
-        cells[target + last] |= caught
-        plane = _ONE
-        while plane < last:
-            cells[target + plane] |= caught
+            sent &= ~choose(stops, cells[target + vaccinated], _NONE)
+        up_to = choose(left == susceptible, _ALL, cells[target + min(left, susceptible - _ONE)])
+        below = cells[choose(left > _NONE, target + left - _ONE, np.uint64(empty))]
+        moved = up_to & ~below & choose(is_arrow, sent, _ALL)
+        if (move > _NONE) & (left > case) & (entered <= case):
+            moved &= _with_a_case(rules, cells)
+        plane = _NONE
+        while plane < susceptible:
+            cells[target + plane] ^= choose((plane < left) != (plane < entered), moved, _NONE)
             plane += _ONE
-        cells[target + stage] ^= left
-        events += popcount(caught | left)
+        events += popcount(moved)
     return events
+
+
+@subroutine
+def _with_a_case(rules: Rules, cells: np.ndarray) -> np.uint64:
+    """The replicas that are not extinct. Only in these may a move make a new case."""
+    columns, alive = len(rules.treatable), _NONE
+    for bit in range(LANES):
+        for column in range(rules.case, columns, rules.planes):
+            alive |= cells[bit * columns + column]
+            if alive == _ALL:
+                return alive
+    return alive
 
 
 def round_cost(rules: Rules) -> float:
@@ -371,6 +385,6 @@ def _is_treatable(rules: Rules, bit: int, column: int) -> bool:
 
 @inline
 def _cure(rules: Rules, cells: np.ndarray, cell: int, cured: np.uint64) -> int:
-    for plane in range(rules.case + 1):
-        cells[cell - plane] &= ~cured
+    for plane in range(rules.cured):
+        cells[cell - rules.case + plane] &= ~cured
     return popcount(cured)

@@ -8,8 +8,8 @@ from types import ModuleType
 import numpy as np
 
 from fadeout.errors import UnreachableError
-from fadeout.infection.course import Course
 from fadeout.infection.process import Process
+from fadeout.infection.states import standard_table
 from fadeout.infection.timing import Cycle
 from fadeout.methods.problem import Execution
 from fadeout.networks.network import Network
@@ -35,7 +35,7 @@ def run_on_tiny_problems(method: ModuleType, any_model: bool) -> None:
         Process.of(Network.from_edges(_RING, ring, np.roll(ring, 1)), 0.1),
     ]
     if any_model:
-        staged = replace(processes[0], course=Course(immunity=0.1))
+        staged = replace(processes[0], table=standard_table(immunity=0.1))
         processes += [staged, replace(staged, cycle=Cycle.steady(1.0))]
     for process in processes:
         _run_briefly(method, process)

@@ -5,6 +5,7 @@ import math
 import numpy as np
 from scipy import sparse
 
+from fadeout.infection import durations
 from fadeout.infection.process import Process
 from fadeout.kernels.draws import alias_tables
 from fadeout.kernels.rules import Rules
@@ -27,14 +28,17 @@ def packed_row(layout: BitLayout, positions: np.ndarray) -> np.ndarray:
 
 
 def rules_of(process: Process, layout: BitLayout, efficacy: float) -> Rules:
-    course, cycle, treatment = process.course, process.cycle, process.treatment
+    table, cycle, treatment = process.table, process.cycle, process.treatment
     chances = treatment.chances if treatment else np.zeros(process.nodes)
     rounds = 0 if treatment is None else math.inf if treatment.rounds is None else treatment.rounds
     return Rules(
-        planes=course.length + (efficacy > 0),
-        stages=course.length,
-        first_infectious=course.infectious.start,
-        case=course.cases - 1,
+        is_sis=table.is_sis and not efficacy,
+        planes=table.count + (efficacy > 0),
+        states=table.count,
+        first_infectious=table.infectious_states[0],
+        case=table.case_states[-1],
+        moves=np.array([(table.count, table.infected_state), *table.move_ends], np.uint64),
+        cured=table.cured_state,
         efficacy=float(efficacy),
         edges=cycle.edges if cycle else np.empty(0),
         factors=cycle.factors if cycle else np.empty(0),
@@ -46,12 +50,13 @@ def rules_of(process: Process, layout: BitLayout, efficacy: float) -> Rules:
 
 
 def marks_of(process: Process, layout: BitLayout, rules: Rules) -> Marks:
-    columns, leaving = len(layout.weights), process.course.rates(process.recovery).ravel()
+    columns, leaving = len(layout.weights), process.move_rates.ravel()
     cell = layout.position % LANES * columns + layout.position // LANES - rules.case
     cell = cell.astype(np.uint32)
     sources, targets, rates, starts = _arcs(process)
-    stages = np.repeat(LANES * columns + np.arange(rules.stages, dtype=np.uint32), len(cell))
-    moves, arcs = np.c_[stages, np.tile(cell, rules.stages)], np.c_[cell[sources], cell[targets]]
+    numbers = LANES * columns + np.arange(len(process.table.moves), dtype=np.uint32)
+    moves = np.c_[np.repeat(numbers, len(cell)), np.tile(cell, len(numbers))]
+    arcs = np.c_[cell[sources], cell[targets]]
     keep, alias, bands, stride = *_NO_ALIASES, np.empty((0, 3)), 2
     if process.is_timed or max(_kinds(leaving), _kinds(rates)) > _MOST_BANDS:
         keep, alias = alias_tables(
@@ -114,27 +119,37 @@ def _arcs(process: Process) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndar
 
 def neighbours_of(process: Process, layout: BitLayout, rules: Rules) -> Neighbours:
     """Not for timed contacts, whose arcs come and go."""
-    course, rates = process.course, process.rates
+    table, rates = process.table, process.rates
     names, outward = layout.position - LANES * rules.case, rates.sum(axis=1)
     nodes = np.zeros((len(layout.weights) * LANES, 4))
     columns = rates.indptr[:-1], np.diff(rates.indptr), outward, process.recovery
     nodes[names] = np.column_stack(columns)
-    totals = course.rates(process.recovery)
-    totals[course.infectious] += outward * (process.cycle.factors.max() if process.cycle else 1.0)
+    totals, peak = process.leaving_rates, process.cycle.factors.max() if process.cycle else 1.0
+    totals[table.infectious_states] += outward * peak
+    totals = totals if totals[-1].any() else totals[:-1]
     grades = np.log(totals.max(axis=1, keepdims=True) / totals) // np.log(_GROUP_RATIO)
-    keys = np.minimum(grades, _MOST_GROUPS - 1) + _MOST_GROUPS * np.arange(course.length)[:, None]
+    keys = np.minimum(grades, _MOST_GROUPS - 1) + _MOST_GROUPS * np.arange(len(totals))[:, None]
     kinds, group, sizes = np.unique(keys.astype(int), return_inverse=True, return_counts=True)
-    ceilings, groups = np.zeros(len(kinds)), np.zeros((course.length, len(nodes)), np.uint16)
+    ceilings, groups = np.zeros(len(kinds)), np.zeros((len(totals), len(nodes)), np.uint16)
     np.maximum.at(ceilings, group.ravel(), totals.ravel())
     groups[:, names] = group.reshape(keys.shape)
     targets, (keep, alias) = names[rates.indices], arc_aliases(rates, np.unique(rates.indptr))
     arcs = [targets, keep * ALWAYS, targets[alias]] if len(keep) else [targets]
+    by_group = np.argsort(groups[table.count :, names].ravel(), kind="stable")
+    # At recovery rates of 0 and 1, the two parts of a rate show.
+    leaving, moves = (
+        np.diff(of(table, np.arange(2.0)), prepend=0)
+        for of in (durations.leaving_rates, durations.move_rates)
+    )
     return Neighbours(
         nodes,
         np.column_stack(arcs).astype(np.int32),
-        leaving=course.rates(np.ones(1))[:, 0].copy(),
+        leaving=leaving,
+        move_rates=np.r_[np.zeros((1, 2)), moves],
+        first_moves=1 + np.searchsorted(rules.moves[1:, 0], np.arange(table.count + 2)),
+        everyone=names[by_group].astype(np.int32),
         groups=groups,
-        group_stages=kinds // _MOST_GROUPS,
+        group_states=kinds // _MOST_GROUPS,
         ceilings=ceilings,
         starts=np.r_[0, np.cumsum(sizes)],
         rules=rules,

@@ -24,7 +24,7 @@ class BitLayout:
 
     #: For each node, the bit of a replica's row that says whether it is a case.
     position: np.ndarray
-    #: For each column of such bits, v in units of `unit`. It is 0 for those of other stages.
+    #: For each column of such bits, v in units of `unit`. It is 0 for those of other states.
     weights: np.ndarray
     unit: float
     #: The column at which each cluster starts, and the end of the last.
@@ -37,7 +37,7 @@ def lay_out(process: Process, clusters: np.ndarray, spare_planes: int = 0) -> Bi
     importance = np.maximum(importance, max(importance.max(), 1e-9) * 1e-3)
     position, column_importance, starts = _fill_columns(importance, clusters)
     unit = float(column_importance.max() / _LARGEST_WEIGHT)
-    planes, case = process.course.length + spare_planes, process.course.cases - 1
+    planes, case = process.table.count + spare_planes, process.table.case_states[-1]
     used = len(column_importance) * planes
     weights = np.zeros(used + -used % COLUMNS, np.uint32)
     weights[case:used:planes] = np.rint(column_importance / unit)

@@ -59,8 +59,8 @@ def refresh(simulator: Simulator, rows: np.ndarray, time: float, rng: np.random.
 def from_single_cases(simulator: Simulator, nodes: np.ndarray) -> np.ndarray:
     """A replica for each of these nodes, in which it has just become infectious."""
     rows, rules = new_rows(len(nodes), simulator.columns), simulator.rules
-    for stage in range(rules.first_infectious, rules.stages):
-        column, bit = np.divmod(simulator.plane(stage)[nodes], LANES)
+    for state in range(rules.first_infectious, rules.states):
+        column, bit = np.divmod(simulator.plane(state)[nodes], LANES)
         rows[np.arange(len(nodes)), column] = np.uint64(1) << bit.astype(np.uint64)
     return rows
 

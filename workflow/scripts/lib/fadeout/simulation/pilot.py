@@ -47,7 +47,7 @@ class Pilot:
     death_rate: float = 0.0
     #: Whether the communities have had time to die out and be reinfected.
     waited: bool = False
-    #: The time that latency and immunity add to every turn of events.
+    #: The time that states such as latency and immunity add to every recovery.
     delay: float = 0.0
     #: The time that a few replicas, sent ahead, took to fall to the endemic level.
     head_start: float = 0.0
@@ -58,11 +58,8 @@ class Pilot:
 
     @classmethod
     def start(cls, simulator: Simulator) -> "Pilot":
-        states, course = (
-            simulator.first_replicas(REPLICAS, np.random.default_rng(0)),
-            simulator.process.course,
-        )
-        return cls(states, delay=course.latent + course.immunity)
+        states = simulator.first_replicas(REPLICAS, np.random.default_rng(0))
+        return cls(states, delay=simulator.process.delay)
 
     @classmethod
     def settled_on(cls, simulator: Simulator, budget: Budget, rng: np.random.Generator) -> "Pilot":

@@ -15,6 +15,7 @@ import numpy as np
 
 from fadeout.errors import UnreachableError
 from fadeout.infection.communities.structure import Structure
+from fadeout.infection.durations import infectious_periods
 from fadeout.infection.process import Process
 from fadeout.kernels.ensemble import Binning, run_weighted
 from fadeout.kernels.moving import TRACED, Tables, propagate
@@ -127,7 +128,9 @@ class Simulator(BitLayout):
 
     @cached_property
     def column_recovery(self) -> np.ndarray:
-        return self.column_means(self.process.recovery)
+        """1 over the infectious time that an infection brings."""
+        table, recovery = self.process.table, self.process.recovery
+        return self.column_means(recovery / infectious_periods(table, recovery))
 
     def plane(self, number: int) -> np.ndarray:
         """For each node, the position of this one of its bits."""
@@ -137,46 +140,46 @@ class Simulator(BitLayout):
         """For each replica, a row by node that is 1 for a case."""
         return np.unpackbits(rows.view(np.uint8), axis=1, bitorder="little")[:, self.position]
 
-    def stages(self, rows: np.ndarray) -> np.ndarray:
-        """For each replica, each node's stage. That of a susceptible one is the course's length."""
+    def node_states(self, rows: np.ndarray) -> np.ndarray:
+        """For each replica, the number of each node's state."""
         bits = np.unpackbits(rows.view(np.uint8), axis=1, bitorder="little")
-        passed = [1 - bits[:, self.plane(stage)] for stage in range(self.rules.stages)]
+        passed = [1 - bits[:, self.plane(state)] for state in range(self.rules.states)]
         return np.add.reduce(np.array(passed), dtype=np.uint8)
 
-    def rows(self, stages: np.ndarray, vaccinated: np.ndarray | None = None) -> np.ndarray:
-        """The inverse of `stages`."""
-        bits = np.zeros((len(stages), self.columns * LANES), bool)
-        for stage in range(self.rules.stages):
-            bits[:, self.plane(stage)] = stages <= stage
+    def rows(self, states: np.ndarray, vaccinated: np.ndarray | None = None) -> np.ndarray:
+        """The inverse of `node_states`."""
+        bits = np.zeros((len(states), self.columns * LANES), bool)
+        for state in range(self.rules.states):
+            bits[:, self.plane(state)] = states <= state
         if vaccinated is not None:
             bits[:, self.plane(self.rules.planes - 1)] = vaccinated
-        rows = new_rows(len(stages), self.columns)
+        rows = new_rows(len(states), self.columns)
         rows[:] = np.packbits(bits, axis=1, bitorder="little").view(np.uint64)
         return rows
 
     def replicas(self, count: int, infected: np.ndarray) -> np.ndarray:
         """Rows in each of which the nodes of the mask `infected` have just become infectious."""
-        stages = range(self.rules.first_infectious, self.rules.stages)
+        planes = range(self.rules.first_infectious, self.rules.states)
         rows = new_rows(count, self.columns)
-        rows[:] = packed_row(self, np.concatenate([self.plane(n)[infected] for n in stages]))
+        rows[:] = packed_row(self, np.concatenate([self.plane(n)[infected] for n in planes]))
         return rows
 
     def first_replicas(self, count: int, rng: np.random.Generator) -> np.ndarray:
         """Rows from which the endemic state is found: everyone infected, if that is safe.
 
-        From everyone, the survivors find the longest-lived part of the network. But with immunity
-        all would be immune at once, so then they are drawn from the mean field.
+        From everyone, the survivors find the longest-lived part of the network. But all might then
+        be immune at once, so with such a state they are drawn from the mean field.
         """
-        if not self.process.course.immunity:
+        if not self.process.table.protects:
             return self.replicas(count, np.ones(self.nodes, bool))
-        reached = np.cumsum(self.process.stage_chances, axis=0)
+        reached = np.cumsum(self.process.state_chances, axis=0)
         # Below the threshold the mean field is empty, and a few cases everywhere do no harm.
         reached = np.maximum(reached, max(0.5 - reached[-1].max(), 0))
         drawn = [(rng.random(self.nodes) > reached).sum(axis=0) for _ in range(_SAMPLED_ROWS)]
-        stages = np.array(drawn)
-        stages[:, self.process.dual_pressure.argmax()] = self.rules.first_infectious
+        states = np.array(drawn)
+        states[:, self.process.dual_pressure.argmax()] = self.rules.first_infectious
         rows = new_rows(count, self.columns)
-        rows[:] = self.rows(stages)[np.arange(count) % _SAMPLED_ROWS]
+        rows[:] = self.rows(states)[np.arange(count) % _SAMPLED_ROWS]
         return rows
 
     def word_cost(self, step: float) -> float:
@@ -188,7 +191,7 @@ class Simulator(BitLayout):
         if self.process.is_timed:
             return math.inf
         held = np.bitwise_count(rows[:: max(len(rows) // _SAMPLED_ROWS, 1)]).mean(axis=0)
-        tries, listed = self._column_loads @ held
+        tries, listed = self._column_loads @ held + [self._tries_from_susceptible, 0]
         return float(
             _TRY * self.cache_misses * tries * step
             + _LISTED * listed * (1 + _LISTINGS_PER_ROUND * self._rounds_rate * step)
@@ -204,10 +207,11 @@ class Simulator(BitLayout):
     @cached_property
     def _word_rate(self) -> float:
         process, rates = self.process, self.process.averaged.rates
-        marks = process.course.rates(process.recovery).sum() + rates.data.sum()
+        marks = process.move_rates.sum() + rates.data.sum()
         slices = len(process.cycle.factors) / process.cycle.length if process.cycle else 0
-        staged = 2 if self.rules.planes > 1 else 1
-        marks = marks * self.cache_misses * staged + 60 * min(slices, marks)
+        marks = marks * self.cache_misses * (1 if self.rules.is_sis else 2) + 60 * min(
+            slices, marks
+        )
         return float(_MARK * (marks + self._rounds_rate * round_cost(self.rules)))
 
     @property
@@ -215,15 +219,18 @@ class Simulator(BitLayout):
         return 1 / self.rules.every if self.rules.rounds else 0.0
 
     @cached_property
+    def _tries_from_susceptible(self) -> float:
+        return float(self.process.leaving_rates[-1].sum())
+
+    @cached_property
     def _column_loads(self) -> np.ndarray:
         """For each column, the tries per unit of time and the listed nodes that a set bit adds."""
         process, rules = self.process, self.rules
-        loads, last = np.zeros((2, self.columns)), rules.stages - 1 - rules.case
-        tries = process.course.stages * process.recovery + process.averaged.rates.sum(axis=1)
-        loads[0] = self.column_means(tries)
+        loads, last = np.zeros((2, self.columns)), rules.states - 1 - rules.case
+        leaving, outward = process.leaving_rates, process.averaged.rates.sum(axis=1)
+        loads[0] = self.column_means(leaving[process.table.infectious_states].max(axis=0) + outward)
         loads[1] = np.roll(self.column_means(np.ones(self.nodes)), last)
-        if process.course.immunity:
-            loads[0] += loads[1] / process.course.immunity
+        loads[0] += loads[1] * leaving[rules.case + 1 : -1].max(initial=0)
         return loads
 
     def overlap(self, rows: np.ndarray) -> float:
@@ -299,7 +306,8 @@ class Simulator(BitLayout):
             )
             work += cost
         if infectious is not None:
-            latent = counts.ravel()[self.plane(0)] if self.rules.first_infectious else 0
+            first = self.rules.first_infectious
+            latent = counts.ravel()[self.plane(first - 1)] if first else 0
             infectious += (counts.ravel()[self.position] - latent) / len(rows)
         with np.errstate(divide="ignore"):
             ln_counts = np.log(seen[: np.flatnonzero(seen).max(initial=0) + 1] / len(rows))
@@ -364,7 +372,7 @@ def simulator_of(
     """
     process = structure.process.in_units_of(structure.process.natural_time)
     plain = process.averaged
-    total_rate = float(process.course.rates(process.recovery).sum() + plain.rates.data.sum())
+    total_rate = float(process.move_rates.sum() + plain.rates.data.sum())
     if total_rate > _MOST_MARKS:
         raise UnreachableError(
             f"The rates add up to {total_rate:.3g} per infectious period, which is too many events "

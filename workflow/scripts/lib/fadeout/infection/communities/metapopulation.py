@@ -82,8 +82,7 @@ class Communities:
         return self.barriers_in(self.alone)
 
     def barriers_in(self, process: Process) -> np.ndarray:
-        cases = process.stage_chances[: process.course.cases].sum(axis=0)
-        return self._sums(cases * np.log1p(process.dual_pressure)) / 2
+        return self._sums(process.case_chances * np.log1p(process.dual_pressure)) / 2
 
     @cached_property
     def death_rates(self) -> np.ndarray:
@@ -101,11 +100,11 @@ class Communities:
         growth_times = (1 + np.log1p(self._sums(self.alone.prevalence))) / np.maximum(
             growth, 1e-300
         )
-        # Latency slows the growth. A community is not as it was until its immunity has waned, and
-        # its deaths and rebirths are not independent within one cycle.
-        course = self.process.course
-        slowed = growth_times * (1 + course.latent * self._typical(self.process.recovery))
-        return slowed + course.latent + course.immunity + (self.process.period or 0.0) / 2
+        # Latency slows the growth. A community is not as it was until its nodes are susceptible
+        # again, and its deaths and rebirths are not independent within one cycle.
+        process = self.process
+        slowed = growth_times * (1 + process.latent_time * self._typical(process.recovery))
+        return slowed + process.delay + (process.period or 0.0) / 2
 
     @cached_property
     def unevenness(self) -> np.ndarray:
@@ -136,7 +135,7 @@ class Communities:
     @cached_property
     def imports(self) -> np.ndarray:
         """Entry [a, c] is the rate at which a, if alive, brings c back to life."""
-        infectious = self.alone.stage_chances[self.process.course.infectious].sum(axis=0)
+        infectious = self.alone.infectious_chances
         direct = self.direct_imports(infectious, self.alone.takeoff)
         if self.count > _MANY_COMMUNITIES:
             # Relays could only shorten a wait, and one that is short already changes nothing.

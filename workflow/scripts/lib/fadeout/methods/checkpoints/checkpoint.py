@@ -24,7 +24,7 @@ from fadeout import __version__, numerics
 from fadeout.errors import StorageError
 from fadeout.infection.process import Process
 from fadeout.methods.checkpoints.biases import Bias
-from fadeout.methods.checkpoints.older_formats import HEADERS, RENAMED
+from fadeout.methods.checkpoints.older_formats import HEADERS, RENAMED, as_in_format_3
 from fadeout.methods.problem import Model
 from fadeout.simulation.layout import BitLayout
 from fadeout.support.storage import atomic_path
@@ -61,8 +61,8 @@ def described(process: Model) -> list[Any]:
     parts: list[Any] = [rates.indptr.astype(np.int64), rates.indices.astype(np.int32), rates.data]
     if not process.recovers_at_one:
         parts.append(process.recovery)
-    if process.course.length > 1:
-        parts.append(process.course)
+    if not process.table.is_sis:
+        parts.append(as_in_format_3(process.table))
     if cycle := process.cycle:
         parts += [cycle.edges, cycle.factors, *(cycle.meetings or ())]
     if treatment := process.treatment:

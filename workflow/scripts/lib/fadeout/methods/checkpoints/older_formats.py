@@ -5,12 +5,14 @@ finds them must stay as it is, eigensolver settings included, or old replicas wo
 """
 
 from contextlib import suppress
+from typing import NamedTuple
 
 import numpy as np
 from scipy import linalg, sparse
 from scipy.sparse.linalg import ArpackError, eigs, eigsh
 
 from fadeout.infection.process import Process
+from fadeout.infection.states import StateTable, standard_table
 from fadeout.simulation.layout import BitLayout, lay_out
 from fadeout.support.blas import one_blas_thread
 
@@ -37,6 +39,20 @@ RENAMED = {
     "trunks": "endemic_runs",
 }
 _SUSTAINING, _MOST_CLUSTERS, _DENSE_NODES = 0.95, 8, 64
+
+
+class Course(NamedTuple):
+    """Format 3 knew a model by the text of this, so its name and fields must stay."""
+
+    latent: float
+    immunity: float
+    stages: int
+
+
+def as_in_format_3(table: StateTable) -> Course | StateTable:
+    times = {move.source: move.mean_time for move in table.moves}
+    course = Course(times.get("E", 0.0), times.get("R", 0.0), len(table.infectious))
+    return course if table == standard_table(*course) else table
 
 
 def first_layout(process: Process) -> BitLayout:

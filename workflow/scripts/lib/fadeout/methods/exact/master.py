@@ -5,8 +5,8 @@ decay rate. Korngut and Assaf (arXiv:2504.09658) solve the same equation for two
 
 1. Merge interchangeable nodes into classes (class_models.py).
 2. Split the classes into components, and refuse what will not fit in memory or in the time limit.
-3. List each component's states (master_chain.py for plain SIS, staged_chain.py otherwise).
-4. Find its slowest mode (master_solver.py, staged_solver.py). The longest-lived component gives τ.
+3. List each component's states (master_chain.py for plain SIS, table_chain.py otherwise).
+4. Find its slowest mode (master_solver.py, table_solver.py). The longest-lived component gives τ.
 5. Solve for the QSD on that component and on all that it can infect.
 """
 
@@ -19,6 +19,7 @@ import numpy as np
 from scipy.sparse.csgraph import connected_components
 
 from fadeout.errors import UnreachableError
+from fadeout.infection.durations import last_case_rates
 from fadeout.infection.process import Process
 from fadeout.methods.deaths_in_cycle import FirstCycle
 from fadeout.methods.exact.class_model import ClassModel
@@ -31,8 +32,8 @@ from fadeout.methods.exact.master_chain import (
     ordered_states,
 )
 from fadeout.methods.exact.master_solver import TOLERANCE, Progress, slowest_mode
-from fadeout.methods.exact.staged_chain import StagedChain, ln_state_count
-from fadeout.methods.exact.staged_solver import staged_cost, staged_mode
+from fadeout.methods.exact.table_chain import TableChain, ln_state_count
+from fadeout.methods.exact.table_solver import table_cost, table_mode
 from fadeout.methods.problem import Execution, Model
 from fadeout.methods.result import Estimate, judged
 from fadeout.support.blas import one_blas_thread
@@ -61,7 +62,7 @@ class Solution:
     #: Each state's chance, averaged over any cycle, and its infectious in each class.
     chances: np.ndarray
     infectious: np.ndarray
-    #: Where there are stages or a cycle: the chances as it starts, and `StagedChain.counts`.
+    #: Beyond plain SIS: the chances as it starts, and `TableChain.counts`.
     at_start: np.ndarray | None = None
     counts: np.ndarray | None = None
     deaths_by_phase: list[float] | None = None
@@ -90,7 +91,7 @@ class Components:
         if part.contacts().any() or part.treatment:
             return self.solve(classes).ln_mte
         # Equal stages in a row have no one slowest mode to iterate to.
-        return -math.log(part.course.rates(part.recovery_rates)[: part.course.cases].min())
+        return -math.log(last_case_rates(part.table, part.recovery_rates).min())
 
     @cached_property
     def ln_mte(self) -> float:
@@ -120,7 +121,7 @@ def cost(model: Model) -> float:
 
 def whole_cost(model: ClassModel) -> float:
     """Of one solve over all states, whatever the components."""
-    return full_cost(model) if model.is_plain else staged_cost(model)
+    return full_cost(model) if model.is_plain else table_cost(model)
 
 
 def estimate(asked: Model, settings: Settings, execution: Execution) -> Estimate:
@@ -163,17 +164,17 @@ def qsd_fields(nodes: int, lowest: int, solution: Solution) -> dict[str, Any]:
 def solve(model: ClassModel, progress: Progress = None, seconds: float = 30.0) -> Solution:
     with one_blas_thread():
         if not model.is_plain:
-            staged = StagedChain(model)
-            found = staged_mode(staged, seconds)
-            ln_levels = np.log(np.bincount(staged.cases.sum(axis=1), found.mean)[1:])
+            whole = TableChain(model)
+            found = table_mode(whole, seconds)
+            ln_levels = np.log(np.bincount(whole.cases.sum(axis=1), found.mean)[1:])
             return Solution(
                 found.ln_time,
                 found.gap,
                 ln_levels,
                 found.mean,
-                staged.infectious,
+                whole.infectious,
                 found.at_start,
-                staged.counts,
+                whole.counts,
                 found.deaths_by_phase,
                 found.first_cycle,
             )

@@ -114,7 +114,7 @@ def _sustaining_parts(process: Process) -> list[tuple[np.ndarray, float]]:
     members = np.split(np.argsort(part, kind="stable"), np.cumsum(np.bincount(part)))
     # Mean field overstates survival, so exp(−Σ v) understates the chance to die in one go.
     ceilings = importance + _SELF_SUSTAINING - np.log(process.recovery.min())
-    ceilings += np.log1p(process.course.latent)
+    ceilings += np.log1p(process.delay)
     return [(members[label], ceilings[label]) for label in ranked]
 
 

@@ -25,8 +25,7 @@ _HELD = 0.3
 def node_chances(process: Process, effort: Effort) -> Chances:
     """The first row of the values holds the prevalences, and the second the take-off chances."""
     found = _in_the_qsd(process, effort)
-    infectious = process.stage_chances[process.course.infectious].sum(axis=0)
-    outlived = (infectious > _HELD) & (found.values[0] < _HELD / 10)
+    outlived = (process.infectious_chances > _HELD) & (found.values[0] < _HELD / 10)
     if not outlived.any() or found.doubts:
         return found
     return replace(found, notes=(*found.notes, Note.OUTLIVED(nodes=int(outlived.sum()))))

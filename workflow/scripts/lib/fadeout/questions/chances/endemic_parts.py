@@ -39,11 +39,11 @@ class EndemicParts(EndemicStates):
         if not self._communities:
             return super().draw(run, count, rng)
         sets = rng.choice(len(self._chances), count, p=self._chances)
-        stages = np.full((count, self.process.nodes), self.process.course.length, np.uint8)
-        for number, (members, states) in enumerate(self._communities):
+        states = np.full((count, self.process.nodes), self.process.table.count, np.uint8)
+        for number, (members, own) in enumerate(self._communities):
             if len(alive := np.flatnonzero(sets >> number & 1)):
-                stages[np.ix_(alive, members)] = states.draw(run, len(alive), rng)
-        return stages
+                states[np.ix_(alive, members)] = own.draw(run, len(alive), rng)
+        return states
 
     def _take_apart(self, structure: Structure) -> list[tuple[np.ndarray, EndemicStates]]:
         effort = self._effort

@@ -11,9 +11,9 @@ from fadeout.infection.process import Process
 from fadeout.methods.exact import master
 from fadeout.methods.exact.class_model import ClassModel
 from fadeout.methods.exact.class_models import lump
-from fadeout.methods.exact.staged_chain import StagedChain
-from fadeout.methods.exact.staged_solver import seconds_per_period, settling_time
-from fadeout.questions.chances import exact_sis, exact_staged
+from fadeout.methods.exact.table_chain import TableChain
+from fadeout.methods.exact.table_solver import seconds_per_period, settling_time
+from fadeout.questions.chances import exact_sis, exact_table
 from fadeout.questions.chances.effort import Chances, Effort
 from fadeout.questions.chances.starts import Outbreak
 from fadeout.verdict.reasons import Reason, Remarks
@@ -33,7 +33,7 @@ def extinct_by(outbreak: Outbreak, times: np.ndarray, effort: Effort) -> Chances
     model, classes = lumped
     if _takes_too_long(model, times.max(), effort):
         return None
-    chain = StagedChain(model)
+    chain = TableChain(model)
     if not (first := _first_states(outbreak, chain, classes, effort)):
         return None
     counts, chances, doubts = first
@@ -43,7 +43,7 @@ def extinct_by(outbreak: Outbreak, times: np.ndarray, effort: Effort) -> Chances
         later, errors = np.zeros((2, len(times)))
     elif model.is_plain:
         later, errors = exact_sis.extinct_by(model, start[:-1], times)
-    elif (found := exact_staged.extinct_by(chain, start[:-1], times, _patience(effort))) is None:
+    elif (found := exact_table.extinct_by(chain, start[:-1], times, _patience(effort))) is None:
         _refuse_if_named(effort)
         return None
     else:
@@ -69,9 +69,9 @@ def class_values(model: ClassModel, seconds: float = math.inf) -> Chances:
     values, (reach, solution, doubts) = np.zeros((2, len(model.sizes))), _qsd(model, seconds)
     values[0, reach] = solution.chances @ solution.infectious / model.sizes[reach]
     if not model.is_plain:
-        chain, (counts, chances) = StagedChain(model), _at_start(model, reach, solution)
+        chain, (counts, chances) = TableChain(model), _at_start(model, reach, solution)
         qsd = np.bincount(chain.find(counts), chances, len(chain))
-        values[1] = exact_staged.takeoff(chain, qsd, seconds) if solution.settled else np.nan
+        values[1] = exact_table.takeoff(chain, qsd, seconds) if solution.settled else np.nan
     elif np.array_equal(model.rates, model.rates.T):
         values[1] = values[0]
     else:
@@ -157,8 +157,8 @@ def _qsd(model: ClassModel, seconds: float) -> tuple[np.ndarray, master.Solution
 def _at_start(
     model: ClassModel, reach: np.ndarray, solution: master.Solution
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The QSD as a cycle starts: counts by state, class and stage, and each state's chance."""
-    counts = np.zeros((len(solution.chances), len(model.sizes), model.course.length), np.int32)
+    """The QSD as a cycle starts: counts by state, class and compartment, and their chances."""
+    counts = np.zeros((len(solution.chances), len(model.sizes), model.table.count), np.int32)
     counts[:, reach] = (
         solution.infectious[..., None] if solution.counts is None else solution.counts
     )
@@ -166,11 +166,11 @@ def _at_start(
 
 
 def _first_states(
-    outbreak: Outbreak, chain: StagedChain, classes: np.ndarray, effort: Effort
+    outbreak: Outbreak, chain: TableChain, classes: np.ndarray, effort: Effort
 ) -> tuple[np.ndarray, np.ndarray, Remarks] | None:
-    """Counts by state, class and stage, each state's chance, and any doubt about them."""
-    sizes, course = chain.model.sizes, chain.model.course
-    infectious = np.arange(course.length) == course.infectious.start
+    """Counts by state, class and compartment, each state's chance, and any doubt about them."""
+    sizes, table = chain.model.sizes, chain.model.table
+    infectious = np.arange(table.count) == table.infectious_states[0]
     if isinstance(outbreak.start, np.ndarray):
         cases = np.bincount(classes[outbreak.start], minlength=len(sizes))
         return cases[None, :, None] * infectious, np.ones(1), ()

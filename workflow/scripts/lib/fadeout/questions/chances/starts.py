@@ -43,11 +43,11 @@ class EndemicStates:
             self.doubts += doubts
 
     def draw(self, run: int, count: int, rng: np.random.Generator) -> np.ndarray:
-        """Each node's stage, in so many states."""
+        """Each node's state, in so many replicas."""
         simulator, pilot, rows, drawn = self._simulator, self._pilot, self._populations[run], []
         for first in range(0, count, len(rows)):
             refresh(simulator, rows, pilot.relaxation, rng)
-            drawn.append(simulator.stages(rows[: count - first]))
+            drawn.append(simulator.node_states(rows[: count - first]))
         return np.concatenate(drawn)
 
 
@@ -122,15 +122,15 @@ class Outbreak:
         exposed = self.exposure(count, rng) if self.exposure else np.ones((count, nodes), bool)
         present = exposed | (self.efficacy < 1)
         if self.start is Start.ENDEMIC:
-            stages = self.before.draw(run, count, rng)[:, self.members]
+            states = self.before.draw(run, count, rng)[:, self.members]
         else:
             first = self.start
             if not isinstance(first, np.ndarray):
                 picked = (rng.random((count, nodes)) * present).argmax(axis=1)
                 first = picked[:, None] == np.arange(nodes)
-            stages = np.where(first, np.uint8(rules.first_infectious), np.uint8(rules.stages))
-        stages = np.where(present, stages, np.uint8(rules.stages))
-        return simulator.rows(stages, ~exposed if self.efficacy else None)
+            states = np.where(first, np.uint8(rules.first_infectious), np.uint8(rules.states))
+        states = np.where(present, states, np.uint8(rules.states))
+        return simulator.rows(states, ~exposed if self.efficacy else None)
 
 
 def _among(start: np.ndarray | Start, members: np.ndarray) -> np.ndarray | Start:

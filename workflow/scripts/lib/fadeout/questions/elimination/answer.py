@@ -68,7 +68,7 @@ def _eliminate(for_a_plot: bool, request: EliminationRequest, answering: Answeri
         draft.remarks = [*beside_a_value(doubts), *(r for r in draft.remarks if r not in doubts)]
         if request.start_in_doubt:
             draft.remarks.append(Note.WORSE_START(start=draft.start))
-    if request.immunity and (draft.fields["nodes"] or draft.fields.get("rounds")):
+    if request.table.protects and (draft.fields["nodes"] or draft.fields.get("rounds")):
         draft.remarks.append(Note.NOT_MONOTONE())
     methods = dict.fromkeys(method for method in draft.methods if method != "none")
     common = answering.fields(", ".join(methods) or "none", draft.remarks)

@@ -5,10 +5,10 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
-from scipy.special import gammaincc
 
 from fadeout.errors import UnreachableError
 from fadeout.infection.baseline import Baseline
+from fadeout.infection.durations import still_a_case
 from fadeout.infection.names import Start
 from fadeout.questions.answering import Answering
 from fadeout.questions.chance_request import EliminationRequest
@@ -94,12 +94,11 @@ class Target:
     def without_transmission(self, start: np.ndarray | Start) -> float:
         """The chance that all first cases recover in time. Endemic ones are the mean field's."""
         process = self.baseline.process
-        stages = process.course.stages
-        lingering = gammaincc(stages, stages * process.recovery * self._time)
+        lingering = still_a_case(process.table, process.recovery, self._time)
         if start is Start.RANDOM:
             return float(1 - lingering.mean())
         if start is Start.ENDEMIC:
-            lingering *= process.stage_chances[: process.course.cases].sum(axis=0)
+            lingering *= process.case_chances
         return float(np.prod(1 - lingering[start if isinstance(start, np.ndarray) else ...]))
 
     def _chance(

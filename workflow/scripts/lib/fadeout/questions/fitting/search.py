@@ -109,8 +109,7 @@ def _by_mean_field(unit: Process, target: float) -> tuple[float, float, float]:
     """ln β, the prevalence's slope in it, and the highest prevalence at any rate."""
 
     def prevalence(ln_beta: float) -> float:
-        chances = unit.scaled(math.exp(ln_beta)).stage_chances
-        return float(chances[unit.course.infectious].sum() / unit.nodes)
+        return float(unit.scaled(math.exp(ln_beta)).infectious_chances.mean())
 
     if not unit.rates.nnz:
         raise _out_of_reach(target, 0.0)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from fadeout.infection.baseline import Baseline
-from fadeout.infection.building import course_of, cycle_of, require_a_long_run, treatment_of
+from fadeout.infection.building import cycle_of, require_a_long_run, treatment_of
 from fadeout.infection.carriers import carrier_notes
 from fadeout.methods.checkpoints.finished import apply_once
 from fadeout.methods.deaths_in_cycle import FirstCycle, busiest_half, is_short
@@ -89,7 +89,7 @@ def _estimate(
         baseline = Baseline.of(model, request)
         unit: Model = baseline.unit
     else:
-        unit = replace(model, course=course_of(request), cycle=cycle_of(request, None))
+        unit = replace(model, table=request.table, cycle=cycle_of(request, None))
     eligible = baseline.eligible if baseline else np.ones(unit.rates.shape[0], bool)
     require_a_long_run(request, eligible)
     fitted = _fitted(request, unit, budget, execution)

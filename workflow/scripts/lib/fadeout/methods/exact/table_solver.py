@@ -1,9 +1,9 @@
-"""The slowest mode of a chain with stages or a cycle. As in SIS, nothing is ever subtracted.
+"""The slowest mode of a chain beyond plain SIS. As in SIS, nothing is ever subtracted.
 
 With constant rates it is iterative aggregation (Stewart, Introduction to the Numerical Solution of
 Markov Chains, 1994):
 
-1. Sweep over the states, which settles how the stages are shared out at each number of cases.
+1. Sweep over the states, which settles how the compartments are filled at each number of cases.
 2. Counting only each class's cases leaves a chain like that of SIS. Solve it (master_solver.py).
    That settles the rare states and the slow trade between communities at once.
 
@@ -22,7 +22,7 @@ from fadeout.methods.deaths_in_cycle import FirstCycle, by_phase, is_short
 from fadeout.methods.exact.class_model import ClassModel
 from fadeout.methods.exact.master_chain import build_chain, full_cost, ordered_states
 from fadeout.methods.exact.master_solver import slowest_mode
-from fadeout.methods.exact.staged_chain import StagedChain, inflows, ln_state_count
+from fadeout.methods.exact.table_chain import TableChain, inflows, ln_state_count
 from fadeout.support import clock
 
 #: Building more states than this takes over 2 GB.
@@ -49,7 +49,7 @@ _STRETCH = 0.25
 
 
 @dataclass(frozen=True, eq=False)
-class StagedMode:
+class TableMode:
     ln_time: float
     #: 0 if the iteration settled; otherwise how far it still moved.
     gap: float
@@ -61,25 +61,25 @@ class StagedMode:
     first_cycle: FirstCycle | None = None
 
 
-def staged_cost(model: ClassModel) -> float:
+def table_cost(model: ClassModel) -> float:
     """Rough CPU seconds to solve; infinite when the states will not fit."""
     if ln_state_count(model) > math.log(_MOST_STATES):
         return math.inf
     sweep = _sweep_seconds(model)
     if model.period is None:
-        rounds = 16 + model.course.immunity
+        rounds = 16 + model.delay
         return float(sweep * (200 + 4 * rounds * _sweeps(model)) + rounds * full_cost(model))
     return settling_time(model) * seconds_per_period(model) + 200 * sweep
 
 
 def _sweep_seconds(model: ClassModel) -> float:
-    moves = np.minimum(model.sizes, model.course.length + 1).sum()
+    moves = np.minimum(model.sizes, len(model.table.moves) + 1).sum()
     return float(_ENTRY_SECONDS * math.exp(ln_state_count(model)) * (moves + 2))
 
 
 def settling_time(model: ClassModel) -> float:
     """About how long the infection takes to settle, and then to fall to extinction."""
-    return max(5 * (model.period or 0.0), 80 + 15 * (model.course.latent + model.course.immunity))
+    return max(5 * (model.period or 0.0), 80 + 15 * model.delay)
 
 
 def seconds_per_period(model: ClassModel) -> float:
@@ -87,16 +87,16 @@ def seconds_per_period(model: ClassModel) -> float:
     sweep = _sweep_seconds(model)
     pieces = len(model.cycle.factors) / model.cycle.length if model.cycle else 0.0
     pieces += 3 / model.treatment.every if model.treatment else 0.0
-    leaving = model.course.rates(model.recovery_rates).max(axis=0) @ model.sizes
+    leaving = model.leaving_rates.max(axis=0) @ model.sizes
     ticks = leaving + model.sizes @ model.contacts().sum(axis=1) / 4
     return float(sweep * (1.5 * ticks + 30 * pieces) + _PIECE_SECONDS * pieces)
 
 
-def staged_mode(chain: StagedChain, most_seconds: float) -> StagedMode:
+def table_mode(chain: TableChain, most_seconds: float) -> TableMode:
     """`most_seconds` is nominal, so that where the solver gives up does not depend on a clock."""
     model = chain.model
     if model.period is None:
-        rounds = _USUAL_ROUNDS * max(most_seconds / staged_cost(model), _LEEWAY)
+        rounds = _USUAL_ROUNDS * max(most_seconds / table_cost(model), _LEEWAY)
         return _by_aggregation(chain, int(min(rounds, _MOST_ROUNDS)))
     values = np.full(len(chain), FLOOR)
     values[chain.find(endemic_guess(model))] = 1.0
@@ -111,8 +111,8 @@ def strides_within(model: ClassModel, seconds: float) -> int:
 
 def endemic_guess(model: ClassModel) -> np.ndarray:
     """Everyone is infectious. Starting from above, a slow community shows as growth elsewhere."""
-    counts = np.zeros((1, len(model.sizes), model.course.length), int)
-    counts[0, :, model.course.infectious.start] = model.sizes
+    counts = np.zeros((1, len(model.sizes), model.table.count), int)
+    counts[0, :, model.table.infectious_states[0]] = model.sizes
     return counts
 
 
@@ -140,7 +140,7 @@ class Settling:
 
 
 def settle(
-    chain: StagedChain, values: np.ndarray, time: float, rounds: int, backward: bool = False
+    chain: TableChain, values: np.ndarray, time: float, rounds: int, backward: bool = False
 ) -> tuple[float, float]:
     """Iterate in place. Returns the decay rate, which is found only forwards, and the gap."""
     length, settling = stride(chain.model), Settling()
@@ -164,8 +164,8 @@ def rescaled(lost: float, values: np.ndarray) -> float:
 
 
 def _over_one_cycle(
-    chain: StagedChain, at_start: np.ndarray, ln_time: float, gap: float
-) -> StagedMode:
+    chain: TableChain, at_start: np.ndarray, ln_time: float, gap: float
+) -> TableMode:
     period, values, mean = chain.model.period, at_start.copy(), np.zeros(len(chain))
     assert period
     stretches, lived, earlier = [], 0.0, 0.0
@@ -190,15 +190,15 @@ def _over_one_cycle(
         ln_dying = np.log(-np.expm1(-hazards)) - (hazards.cumsum() - hazards)
         shares = by_phase(starts, ends, ln_dying, period)
         first = FirstCycle(lived / -math.expm1(-earlier), 0.0, shares)
-    return StagedMode(ln_time, gap if ln_time < _DEEPEST else 1.0, at_start, mean, deaths, first)
+    return TableMode(ln_time, gap if ln_time < _DEEPEST else 1.0, at_start, mean, deaths, first)
 
 
 def _sweeps(model: ClassModel) -> int:
-    """In a round. Chances move between stages by about one node in a sweep."""
+    """In a round. Chances move between compartments by about one node in a sweep."""
     return int(4 + model.nodes**0.5)
 
 
-def _by_aggregation(chain: StagedChain, rounds: int) -> StagedMode:
+def _by_aggregation(chain: TableChain, rounds: int) -> TableMode:
     model, (progression, loss) = chain.model, chain.progression
     flows = inflows(progression + chain.transmission(0), loss)
     levels = ordered_states(model)
@@ -206,9 +206,8 @@ def _by_aggregation(chain: StagedChain, rounds: int) -> StagedMode:
     digits = np.r_[np.cumprod(model.sizes[:0:-1] + 1)[::-1], 1]
     group = np.argsort(levels @ digits)[chain.cases @ digits - 1]
     gather = sparse.csr_array((np.ones(len(chain)), (group, np.arange(len(chain)))))
-    last = model.course.cases - 1
-    ups = chain.infection_rates(model.rates)
-    downs = chain.counts[:, :, last] * model.course.rates(model.recovery_rates)[last]
+    ups, downs = chain.case_changes()
+    ups += chain.infection_rates(model.rates)
     downs[chain.cases.sum(axis=1) == 1] = 0
 
     values, decay, history = np.full(len(chain), 1 / len(chain)), 0.0, list[tuple[float, float]]()
@@ -232,4 +231,4 @@ def _by_aggregation(chain: StagedChain, rounds: int) -> StagedMode:
         if len(history) >= _QUIET_ROUNDS:
             gap = float(np.ptp(history[-_QUIET_ROUNDS:], axis=0).max())
     gap = 1.0 if mode.ln_time > _DEEPEST else 0.0 if gap < _SETTLED else gap
-    return StagedMode(mode.ln_time, gap, values, values)
+    return TableMode(mode.ln_time, gap, values, values)

@@ -1,12 +1,12 @@
-"""Exact chances for a model with stages, a cycle or treatment, by moving its chain on in time."""
+"""Exact chances for a model beyond plain SIS, by moving its chain on in time."""
 
 import math
 
 import numpy as np
 
 from fadeout.kernels.sweeps import FLOOR
-from fadeout.methods.exact.staged_chain import StagedChain
-from fadeout.methods.exact.staged_solver import (
+from fadeout.methods.exact.table_chain import TableChain
+from fadeout.methods.exact.table_solver import (
     Settling,
     rescaled,
     settle,
@@ -19,7 +19,7 @@ _GONE = 40.0
 
 
 def extinct_by(
-    chain: StagedChain, start: np.ndarray, times: np.ndarray, seconds: float
+    chain: TableChain, start: np.ndarray, times: np.ndarray, seconds: float
 ) -> np.ndarray | None:
     """None if the chances neither reach the last time nor settle within these nominal seconds.
 
@@ -63,11 +63,11 @@ def extinct_by(
     return None if np.isnan(hazards).any() else -np.expm1(-hazards)
 
 
-def takeoff(chain: StagedChain, qsd: np.ndarray, seconds: float) -> np.ndarray | None:
+def takeoff(chain: TableChain, qsd: np.ndarray, seconds: float) -> np.ndarray | None:
     """By class: the lasting survival of one case at the start of a cycle, over that of the QSD."""
     model, lasting = chain.model, np.full(len(chain), 1 / len(chain))
     if settle(chain, lasting, 0.0, strides_within(model, seconds), backward=True)[1]:
         return None
-    single = np.zeros((len(model.sizes), len(model.sizes), model.course.length), int)
-    single[:, :, model.course.infectious.start] = np.eye(len(model.sizes))
+    single = np.zeros((len(model.sizes), len(model.sizes), model.table.count), int)
+    single[:, :, model.table.infectious_states[0]] = np.eye(len(model.sizes))
     return np.minimum(lasting[chain.find(single)] / (qsd @ lasting), 1.0)

@@ -1,8 +1,9 @@
-"""The Markov chain of a class model with stages, a cycle or treatment, and how it moves in time.
+"""The Markov chain of a class model beyond plain SIS, and how it moves in time.
 
-A state is the number of each class in each stage. States with no case are left out, and a move to
-one of them is a loss. A round that cures a share c of the cases is the same as curing them at rate
-1 for a time −ln(1 − c), while nothing else happens.
+A state of the chain is the number of each class in each compartment, as the states of the table are
+called here. States with no case are left out, and a move to one of them is a loss. A round that
+cures a share c of the cases is the same as curing them at rate 1 for a time −ln(1 − c), while
+nothing else happens.
 """
 
 import math
@@ -33,22 +34,22 @@ class Piece(NamedTuple):
 
 
 def ln_state_count(model: ClassModel) -> float:
-    sizes, stages = model.sizes, model.course.length
-    ways = special.gammaln(sizes + stages + 1) - special.gammaln(sizes + 1)
-    return float((ways - special.gammaln(stages + 1)).sum())
+    sizes, compartments = model.sizes, model.table.count
+    ways = special.gammaln(sizes + compartments + 1) - special.gammaln(sizes + 1)
+    return float((ways - special.gammaln(compartments + 1)).sum())
 
 
-class StagedChain:
+class TableChain:
     def __init__(self, model: ClassModel) -> None:
-        self.model, course = model, model.course
-        own = [_occupations(int(size), course.length) for size in model.sizes]
+        self.model, table = model, model.table
+        own = [_occupations(int(size), table.count) for size in model.sizes]
         picks = np.indices([len(each) for each in own], np.int32).reshape(len(own), -1)
         counts = np.stack([each[pick] for each, pick in zip(own, picks, strict=True)], axis=1)
-        cases = counts[:, :, : course.cases].sum(axis=2)
+        cases = counts[:, :, table.case_states].sum(axis=2)
         order = np.argsort(cases.sum(axis=1), kind="stable")[(~cases.any(axis=1)).sum() :]
-        #: Entry [state, class, stage]; and by state and class, the cases and the infectious.
+        #: Entry [state, class, compartment]; and by state and class, the cases and the infectious.
         self.counts, self.cases = counts[order], cases[order]
-        self.infectious = self.counts[:, :, course.infectious].sum(axis=2)
+        self.infectious = self.counts[:, :, table.infectious_states].sum(axis=2)
         self.susceptible = model.sizes - self.counts.sum(axis=2)
         self._own, self._places = own, np.full(len(counts), -1)
         self._places[order] = np.arange(len(order))
@@ -61,18 +62,28 @@ class StagedChain:
         return len(self.counts)
 
     def find(self, counts: np.ndarray) -> np.ndarray:
-        """The state of each entry [row, class, stage]; -1 for one with no case."""
+        """The state of each entry [row, class, compartment]; -1 for one with no case."""
         picks = [self._pick(number, counts[:, number]) for number in range(len(self._own))]
         return self._places[self._strides @ np.array(picks)]
 
     @cached_property
     def progression(self) -> tuple[sparse.csr_array, np.ndarray]:
         """The rates from state to state at which nodes move on, and each state's loss."""
-        rates = self.model.course.rates(self.model.recovery_rates)
-        return self._matrix(
-            (number, stage, stage + 1, self.counts[:, number, stage] * rates[stage, number])
-            for stage, number in np.ndindex(rates.shape)
-        )
+        return self._matrix(self._moves())
+
+    def case_changes(self) -> np.ndarray:
+        """Entry [0 or 1, state, class] is the rate at which moves add a case, or remove one."""
+        rates, cases = np.zeros((2, *self.cases.shape)), self.model.table.case_states
+        for number, left, entered, own in self._moves():
+            if (left in cases) != (entered in cases):
+                rates[int(left in cases), :, number] += own
+        return rates
+
+    def _moves(self) -> Iterator[tuple[int, int, int, np.ndarray]]:
+        table = self.model.table
+        for (left, entered), rates in zip(table.move_ends, self.model.move_rates, strict=True):
+            counts = self.susceptible if left == table.count else self.counts[:, :, left]
+            yield from ((n, left, entered, counts[:, n] * rate) for n, rate in enumerate(rates))
 
     def infection_rates(self, rates: np.ndarray) -> np.ndarray:
         """By state and class, under these rates between classes."""
@@ -86,8 +97,9 @@ class StagedChain:
             now, open_ = slices == number, np.zeros_like(rates)
             np.add.at(open_, (targets[now], sources[now]), activity[now])
             rates = rates * open_
-        caught, susceptible = self.infection_rates(rates).T, self.model.course.length
-        return self._matrix((n, susceptible, 0, own) for n, own in enumerate(caught))[0]
+        caught, table = self.infection_rates(rates).T, self.model.table
+        ends = table.count, table.infected_state
+        return self._matrix((n, *ends, own) for n, own in enumerate(caught))[0]
 
     def pieces(self, time: float, end: float) -> Iterator[Piece]:
         treatment, cycle = self.model.treatment, self.model.cycle
@@ -128,19 +140,27 @@ class StagedChain:
 
     def _cures(self) -> tuple[sparse.csr_array, np.ndarray]:
         assert self.model.treatment
-        cases, treated = self.model.course.cases, self.model.treatment.chances > 0
+        table, treated = self.model.table, self.model.treatment.chances > 0
         return self._matrix(
-            (number, stage, cases, self.counts[:, number, stage] * float(treated[number]))
-            for stage, number in np.ndindex(cases, len(treated))
+            (
+                number,
+                compartment,
+                table.cured_state,
+                self.counts[:, number, compartment] * float(treated[number]),
+            )
+            for compartment, number in np.ndindex(len(table.cases), len(treated))
         )
 
     def _matrix(
         self, moves: Iterator[tuple[int, int, int, np.ndarray]]
     ) -> tuple[sparse.csr_array, np.ndarray]:
-        """A move has a class, the stages that one node leaves and enters, and a rate by state."""
-        entries, loss, stages = [], np.zeros(len(self)), self.model.course.length
+        """A move has a class, the compartments that a node leaves and enters, and its rates."""
+        entries, loss, compartments = [], np.zeros(len(self)), self.model.table.count
         for number, left, entered, rates in moves:
-            sources, unit = np.flatnonzero(rates), np.eye(stages + 1, stages, dtype=np.int32)
+            sources, unit = (
+                np.flatnonzero(rates),
+                np.eye(compartments + 1, compartments, dtype=np.int32),
+            )
             after = self._pick(number, self.counts[sources, number] - unit[left] + unit[entered])
             shift = (after - self._picks[number, sources]) * self._strides[number]
             targets = self._places[self._keys[sources] + shift]
@@ -160,10 +180,10 @@ def inflows(moves: sparse.csr_array, loss: np.ndarray | float, backward: bool = 
     return Inflows(rows.indptr.astype(np.int64), rows.indices.astype(np.int32), rows.data, leaving)
 
 
-def _occupations(size: int, stages: int) -> np.ndarray:
-    """Every way to put up to `size` nodes into the stages, in dictionary order."""
+def _occupations(size: int, compartments: int) -> np.ndarray:
+    """Every way to put up to `size` nodes into the compartments, in dictionary order."""
     ways = np.zeros((1, 0), np.int32)
-    for _ in range(stages):
+    for _ in range(compartments):
         choices = size + 1 - ways.sum(axis=1)
         counts = np.arange(choices.sum()) - np.repeat(choices.cumsum() - choices, choices)
         ways = np.column_stack([np.repeat(ways, choices, axis=0), counts.astype(np.int32)])
