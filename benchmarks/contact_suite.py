@@ -7,7 +7,7 @@ from typing import Any
 
 import networkx as nx
 
-from fadeout.methods.problem import Problem
+from benchmarks.problem import Problem
 from fadeout.networks.describe import beta_for
 from fadeout.networks.network import Network
 from fadeout.readers.read import read_network

@@ -8,8 +8,9 @@ import numpy as np
 from benchmarks.contact_suite import KNOWN, case_names, has_contact_networks, suite
 from benchmarks.graphs import benchmark
 from benchmarks.known import Case, Run, Summary, outcome_text, run_case
+from benchmarks.problem import estimate
 from fadeout.methods.problem import Execution
-from fadeout.methods.registry import METHODS, estimate
+from fadeout.methods.registry import METHODS
 from fadeout.verdict.settings import Settings
 
 #: One run's cost varies with the number of rounds that it happens to need.

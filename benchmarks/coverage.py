@@ -9,9 +9,9 @@ import numpy as np
 from benchmarks.graphs import EXACT
 from benchmarks.known import Case
 from benchmarks.modular.listed import listed_cases
+from benchmarks.problem import Problem, estimate
 from fadeout.methods.auto import auto
-from fadeout.methods.problem import Execution, Problem
-from fadeout.methods.registry import estimate
+from fadeout.methods.problem import Execution
 from fadeout.methods.result import Estimate
 from fadeout.verdict.settings import Settings
 

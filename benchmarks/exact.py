@@ -3,10 +3,10 @@
 import numpy as np
 
 from benchmarks.measure import peak_megabytes, report
+from benchmarks.problem import Problem, estimate
 from fadeout.methods.exact.class_model import ClassModel
 from fadeout.methods.exact.class_models import assortative, beta_for, from_network
-from fadeout.methods.problem import Execution, Problem
-from fadeout.methods.registry import estimate
+from fadeout.methods.problem import Execution
 from fadeout.networks.network import Network
 from fadeout.verdict.settings import Settings
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from fadeout.methods.problem import Problem
+from benchmarks.problem import Problem
 from fadeout.networks.describe import beta_for
 from fadeout.networks.network import Network
 from fadeout.networks.spec import NetworkSpec

@@ -8,9 +8,9 @@ import numpy as np
 
 from benchmarks.graphs import benchmark
 from benchmarks.measure import cpu_seconds, report
+from benchmarks.problem import Problem
 from fadeout.infection.communities.structure import Structure
 from fadeout.infection.states import standard_table
-from fadeout.methods.problem import Problem
 from fadeout.simulation.pilot import Pilot
 from fadeout.simulation.simulator import Simulator, simulator_of
 

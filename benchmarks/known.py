@@ -4,9 +4,9 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from benchmarks.problem import Problem, estimate
 from fadeout.errors import FadeoutError
-from fadeout.methods.problem import Execution, Problem
-from fadeout.methods.registry import estimate
+from fadeout.methods.problem import Execution
 from fadeout.methods.result import Estimate
 from fadeout.verdict.settings import Settings
 

@@ -7,8 +7,8 @@ import numpy as np
 from fadeout.kernels.moving import TRACED
 from fadeout.methods.samplers.ancestry import is_uneven
 from fadeout.methods.samplers.history import History
-from fadeout.methods.samplers.sampler import Verdict
 from fadeout.simulation.simulator import Record
+from fadeout.verdict.measurement import Measurement
 from fadeout.verdict.reasons import Reason
 from fadeout.verdict.statistics import drifts_with_walkers
 
@@ -24,7 +24,7 @@ def _drift(gap: float, rng: Rng) -> bool:
     return drifts_with_walkers(rng.normal(0, _SCATTER, _RUNS) + gap * (walkers == 2), walkers)
 
 
-def verdict_on(ln_flux: np.ndarray, step: float = 1.0) -> Verdict:
+def verdict_on(ln_flux: np.ndarray, step: float = 1.0) -> Measurement:
     """For a made-up log flux, with a row for each step and a column for each run."""
     history = History(step, steps_per_block=1, effort=np.ones(ln_flux.shape[1]))
     for row in ln_flux:

@@ -9,8 +9,9 @@ import numpy as np
 
 from benchmarks.graphs import BENCHMARKS, benchmark, has_reference_networks, like
 from benchmarks.measure import peak_megabytes, report
-from fadeout.methods.problem import Execution, Problem
-from fadeout.methods.registry import estimate, prepare
+from benchmarks.problem import Problem, estimate
+from fadeout.methods.problem import Execution
+from fadeout.methods.registry import prepare
 from fadeout.networks.describe import beta_for
 from fadeout.verdict.settings import Settings
 

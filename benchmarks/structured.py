@@ -14,7 +14,7 @@ import numpy as np
 from benchmarks import contact_suite
 from benchmarks.contacts import unit_seconds
 from benchmarks.known import Case, Run, run_case
-from fadeout.methods.problem import Problem
+from benchmarks.problem import Problem
 from fadeout.methods.registry import METHODS
 from fadeout.networks.describe import beta_for
 from fadeout.networks.network import Network

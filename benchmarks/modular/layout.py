@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fadeout.methods.problem import Problem
+from benchmarks.problem import Problem
 from fadeout.networks.network import Network
 
 #: Enough to make every node unique, and too little to move ln τ by `PRECISION`.

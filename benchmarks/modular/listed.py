@@ -8,7 +8,7 @@ import numpy as np
 from benchmarks.known import Case
 from benchmarks.modular import layout
 from benchmarks.modular.layout import PRECISION, Blueprint, all_pairs, cliques, row
-from fadeout.methods.problem import Problem
+from benchmarks.problem import Problem
 from fadeout.networks.network import Network
 
 

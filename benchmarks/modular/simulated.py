@@ -6,7 +6,7 @@ import numpy as np
 from benchmarks.known import Case
 from benchmarks.modular.cache import cached
 from benchmarks.modular.simulator import TICKETS, simulated_ln_mte
-from fadeout.methods.problem import Problem
+from benchmarks.problem import Problem
 from fadeout.networks.network import Network
 
 #: For a standard error of 0.03, and of 0.2 while β is being chosen.

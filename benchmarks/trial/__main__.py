@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from benchmarks.modular.simulated import simulated_case
+from benchmarks.switches import without
 from benchmarks.trial.case import QUESTIONS, Case
 from benchmarks.trial.drawn.cases import drawn_case, question_of
 from benchmarks.trial.listed import listed_cases
@@ -60,6 +61,7 @@ def _conclude(rows: list[Row], least_converged: float) -> None:
 @click.option("--question", "questions", type=click.Choice(QUESTIONS), multiple=True)
 @click.option("--method", help="for every case; it may then be flagged, but not wrong")
 @click.option("--max-time", default=60.0, help="seconds for each case")
+@click.option("--without", "off", multiple=True, help="a part of the error, or a reason's check")
 @click.option("--references-only", is_flag=True, help="fill the cache, and ask fadeout nothing")
 @click.option("--rows", type=click.File("w", lazy=False), help="write each case as a line of JSON")
 @click.option(
@@ -76,6 +78,7 @@ def main(
     questions: tuple[str, ...],
     method: str | None,
     max_time: float,
+    off: tuple[str, ...],
     references_only: bool,
     rows: Any,
     sum_up: tuple[Path, ...],
@@ -95,7 +98,8 @@ def main(
         if references_only:
             print(f"{case.seed:>5} {case.question:<9} {case.name}", flush=True)
             continue
-        done.append(row := Row.of(case, **overrides))
+        with without(off):
+            done.append(row := Row.of(case, **overrides))
         print(row, *(row.scores if seeds else ()), sep="\n      ", flush=True)
         if rows:
             print(row.to_json(), file=rows, flush=True)

@@ -9,9 +9,9 @@ from benchmarks.modular.drawn import drawn_case
 from benchmarks.modular.listed import listed_cases, listed_layouts
 from benchmarks.modular.simulator import TICKETS, simulated_ln_mte
 from benchmarks.modular.solver import exact_ln_mte
+from benchmarks.problem import estimate
 from fadeout.methods.exact.class_models import from_network
 from fadeout.methods.problem import Execution
-from fadeout.methods.registry import estimate
 from fadeout.verdict.settings import Settings
 
 LISTED = {name: (plan, ln_mte) for name, plan, ln_mte in listed_layouts()}

@@ -31,7 +31,7 @@ def joined(graphs, weight):
 def test_two_like_halves_are_found_by_either_test(seed):
     halves = [nx.random_regular_graph(20, 200, 2 * seed + half) for half in range(2)]
     found = structure(joined(halves, 1e-4), 0.075)
-    assert set(found.communities[:200]).isdisjoint(found.communities[200:])
+    assert set(found.groups[:200]).isdisjoint(found.groups[200:])
     assert found.localised and found.too_slow
     assert leading_modes(found.process.rates)[1] == pytest.approx(1.5, abs=0.1)
 

@@ -3,9 +3,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from benchmarks.graphs import blocks
+from benchmarks.problem import estimate
 from fadeout.kernels.compact import compact, expand
 from fadeout.methods.problem import Execution
-from fadeout.methods.registry import estimate
 from fadeout.methods.samplers import weighted_ensemble
 from fadeout.verdict.settings import Settings
 

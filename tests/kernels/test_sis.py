@@ -8,11 +8,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import linalg, stats
 
+from benchmarks.problem import Problem
 from fadeout.infection.communities.structure import Structure
 from fadeout.kernels.draws import alias_tables
 from fadeout.kernels.moving import propagate
 from fadeout.kernels.sis import LANES, new_rows
-from fadeout.methods.problem import Problem
 from fadeout.networks.network import Network
 from fadeout.simulation.simulator import simulator_of
 

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from benchmarks.graphs import complete
+from benchmarks.problem import Problem, estimate
 from fadeout.methods.exact.class_model import ClassModel
-from fadeout.methods.problem import Execution, Problem
-from fadeout.methods.registry import estimate
+from fadeout.methods.problem import Execution
 from fadeout.networks.describe import beta_for, describe
 from fadeout.networks.network import Network
 from fadeout.networks.store import load_network, save_network

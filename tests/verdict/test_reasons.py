@@ -8,7 +8,9 @@ import pytest
 
 from fadeout import eliminate, mte, nodes
 from fadeout.verdict.budget import Budget
+from fadeout.verdict.measurement import Measurement
 from fadeout.verdict.reasons import Place, Reason
+from fadeout.verdict.sampling import concluded
 from fadeout.verdict.settings import Settings
 
 clique = nx.complete_graph
@@ -123,14 +125,19 @@ def test_an_end_of_a_survey_with_no_value_does_not_deny_the_answers_own():
 def test_a_piece_with_no_value_leaves_a_doubt_but_not_its_code(place):
     budget, lacking = Budget(Settings()), Reason.NO_ESTIMATE().about(place)
     late = Reason.MAX_TIME().about(place)
-    assert budget.judge(0.0, 1.0, [late, lacking]) == (late,)
-    assert budget.judge(0.0, 1.0, [lacking]) == (Reason.UNSETTLED().about(place),)
-    assert lacking in budget.judge(None, 1.0, [lacking])
+
+    def doubts(value, *given):
+        return concluded(Measurement(value, {"runs": 0.0}, given), budget).doubts
+
+    assert doubts(5.0, late, lacking) == (late,)
+    assert doubts(5.0, lacking) == (Reason.UNSETTLED().about(place),)
+    assert lacking in doubts(None, lacking)
 
 
 @pytest.mark.parametrize(
     ("error", "ln_mte", "advised"), [(0.1, 50, True), (0.1, 5, False), ("0.1%", 50, False)]
 )
 def test_a_relative_error_is_advised_only_where_it_asks_for_less(error, ln_mte, advised):
-    (doubt,) = Budget(Settings(error=error)).judge(1.0, 0.1, ln_mte=ln_mte)
+    found = Measurement(ln_mte, {"runs": 1.0}, target=0.1)
+    (doubt,) = concluded(found, Budget(Settings(error=error))).doubts
     assert doubt.facts["share"] == advised

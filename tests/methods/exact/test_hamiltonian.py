@@ -6,12 +6,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.integrate import quad
 
+from benchmarks.problem import Problem, estimate
 from fadeout.methods.exact import optimal_path, theory
 from fadeout.methods.exact.class_model import ClassModel
 from fadeout.methods.exact.class_models import assortative, beta_for, directed
 from fadeout.methods.exact.mean_field import endemic_state
-from fadeout.methods.problem import Execution, Problem
-from fadeout.methods.registry import estimate
+from fadeout.methods.problem import Execution
 from fadeout.networks.network import Network
 from fadeout.verdict.settings import Settings
 

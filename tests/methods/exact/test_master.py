@@ -12,12 +12,12 @@ from scipy.special import logsumexp
 from threadpoolctl import threadpool_limits
 
 from benchmarks.graphs import blocks
+from benchmarks.problem import Problem, estimate
 from fadeout.errors import UnreachableError
 from fadeout.methods.exact import master, master_window
 from fadeout.methods.exact.class_model import ClassModel
 from fadeout.methods.exact.class_models import beta_for, from_spec
-from fadeout.methods.problem import Execution, Problem
-from fadeout.methods.registry import estimate
+from fadeout.methods.problem import Execution
 from fadeout.networks.network import Network
 from fadeout.networks.spec import NetworkSpec
 from fadeout.verdict.settings import Settings

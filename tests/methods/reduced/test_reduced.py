@@ -11,9 +11,9 @@ from benchmarks.modular.drawn import drawn_case
 from benchmarks.modular.layout import Blueprint, Group
 from benchmarks.modular.listed import listed_cases
 from benchmarks.modular.solver import exact_ln_mte
+from benchmarks.problem import Problem, estimate
 from fadeout.errors import UnreachableError
-from fadeout.methods.problem import Execution, Problem
-from fadeout.methods.registry import estimate
+from fadeout.methods.problem import Execution
 from fadeout.networks.network import Network
 from fadeout.verdict.settings import Settings
 

@@ -5,8 +5,8 @@ import pytest
 
 from benchmarks.modular import layout
 from benchmarks.power import verdict_on
+from benchmarks.problem import estimate
 from fadeout.methods.problem import Execution
-from fadeout.methods.registry import estimate
 from fadeout.methods.samplers.ancestry import widened
 from fadeout.verdict.reasons import Reason
 from fadeout.verdict.settings import Settings
@@ -20,8 +20,8 @@ def noise(steps, spread=0.3):
 def test_the_transient_is_left_out_even_beyond_the_range_of_a_double():
     verdict = verdict_on(noise(200) - 1000 - 40 * np.exp(-np.arange(200) / 5)[:, None], step=0.5)
     assert verdict.doubts == ()
-    assert verdict.ln_mte == pytest.approx(1000 + np.log(0.5), abs=3 * verdict.ln_mte_se)
-    assert verdict.ln_mte_se < 0.01
+    assert verdict.value == pytest.approx(1000 + np.log(0.5), abs=3 * verdict.error)
+    assert verdict.error < 0.01
 
 
 @pytest.mark.parametrize("trend", [np.log(np.arange(1, 201)), -np.arange(200) / 200])

@@ -6,9 +6,10 @@ import pytest
 
 from benchmarks import coverage
 from benchmarks.graphs import EXACT, benchmark, blocks, complete
+from benchmarks.problem import Problem, estimate
 from fadeout.methods.auto import auto
-from fadeout.methods.problem import Execution, Problem
-from fadeout.methods.registry import apply, estimate
+from fadeout.methods.problem import Execution
+from fadeout.methods.registry import apply
 from fadeout.networks.network import Network
 from fadeout.verdict.sentences import worded
 from fadeout.verdict.settings import Settings

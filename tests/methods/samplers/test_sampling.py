@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 
 from benchmarks.graphs import blocks, complete
+from benchmarks.problem import estimate
 from fadeout import numerics
 from fadeout.errors import UnreachableError
 from fadeout.methods.checkpoints import biases, checkpoint
 from fadeout.methods.problem import Execution
-from fadeout.methods.registry import estimate
 from fadeout.verdict.settings import Settings
 
 PROBLEM = blocks((40, 60), (0.02, 0.016, 0.012))

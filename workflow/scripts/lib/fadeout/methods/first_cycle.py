@@ -8,6 +8,7 @@ mean lifetime is the time lived in it, over the chance to die in it.
 """
 
 import math
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
@@ -16,7 +17,7 @@ import numpy as np
 from fadeout.infection.communities.structure import Structure
 from fadeout.infection.process import Process
 from fadeout.kernels.sis import LANES
-from fadeout.methods.deaths_in_cycle import PARTS, FirstCycle, by_phase, is_short
+from fadeout.methods.deaths_in_cycle import PARTS, FirstCycle, by_phase
 from fadeout.methods.problem import Model
 from fadeout.methods.result import Estimate
 from fadeout.simulation.outbreaks import follow, refresh
@@ -25,6 +26,8 @@ from fadeout.simulation.populations import settled_populations
 from fadeout.simulation.simulator import simulator_of
 from fadeout.support import clock
 from fadeout.verdict.budget import Budget
+from fadeout.verdict.measurement import Measurement
+from fadeout.verdict.sampling import until_met
 from fadeout.verdict.statistics import mean_and_error
 
 #: Enough for their scatter to give an error.
@@ -36,9 +39,7 @@ _ERRORS = 0.01, 0.1
 
 
 def with_first_cycle(result: Estimate, model: Model, budget: Budget, seed: int) -> Estimate:
-    """Add `details["first_cycle"]` where τ is short, unless an exact solve has done so."""
-    if not is_short(result.ln_mte, model.period) or "first_cycle" in result.details:
-        return result
+    """Add `details["first_cycle"]`, if the limits allow."""
     assert result.ln_mte is not None
     found, spent = None, budget.events
     if isinstance(model, Process) and budget.remains:
@@ -60,32 +61,37 @@ def _simulate(
 ) -> FirstCycle | None:
     """To this relative error if the limits allow. None if the endemic state was not reached."""
     simulator = simulator_of(structure)
-    pilot, period = Pilot.settled_on(simulator, budget, rng), simulator.process.period
+    pilot, period = Pilot.run(simulator, budget, rng), simulator.process.period
     assert period
     shape = _POPULATIONS, LANES * pilot.fewest_words(error)
     populations, doubts = settled_populations(simulator, pilot, shape, error / 4, budget, rng)
     if doubts:
         return None
     lived, died, deaths = np.zeros(_POPULATIONS), np.zeros(_POPULATIONS), np.zeros(PARTS)
-    while True:
-        for number, rows in enumerate(populations):
-            # Looks at a random offset measure the time lived without bias, even across a round.
-            looks = np.r_[(np.arange(PARTS) + rng.uniform(1e-9, 1)) * period / PARTS, period]
-            followed = follow(simulator, rows.copy(), 0.0, looks, rng)
-            budget.spend(followed.events)
-            lived[number] += np.minimum(followed.looks_alive, PARTS).sum() * period / PARTS
-            counts = np.bincount(followed.looks_alive, minlength=len(looks))[: len(looks)]
-            died[number] += counts.sum()
-            if counts.any():
-                ln_counts = np.log(counts + 1e-300)
-                shares = by_phase(np.r_[0, looks[:-1]], looks, ln_counts, period)
-                deaths += counts.sum() * np.array(shares)
-        if died.all():
-            mean, reached = mean_and_error(lived / died, died)
-            if (reached <= error * mean and died.sum() >= _FEWEST_DEATHS) or not budget.remains:
-                unit = simulator.time_unit
-                return FirstCycle(mean * unit, reached * unit, (deaths / deaths.sum()).tolist())
-        elif not budget.remains:
-            return None
-        for rows in populations:
-            refresh(simulator, rows, pilot.relaxation, rng)
+
+    def cycles() -> Iterator[Measurement]:
+        while True:
+            for number, rows in enumerate(populations):
+                # Looks at a random offset measure the time lived without bias, even across a round.
+                looks = np.r_[(np.arange(PARTS) + rng.uniform(1e-9, 1)) * period / PARTS, period]
+                followed = follow(simulator, rows.copy(), 0.0, looks, rng)
+                budget.spend(followed.events)
+                lived[number] += np.minimum(followed.looks_alive, PARTS).sum() * period / PARTS
+                counts = np.bincount(followed.looks_alive, minlength=len(looks))[: len(looks)]
+                died[number] += counts.sum()
+                if counts.any():
+                    ln_counts = np.log(counts + 1e-300)
+                    shares = by_phase(np.r_[0, looks[:-1]], looks, ln_counts, period)
+                    deaths[:] += counts.sum() * np.array(shares)
+            found = Measurement()
+            if died.all():
+                mean, scatter = mean_and_error(lived / died, died)
+                found = Measurement(mean, {"populations": scatter}, target=error * mean)
+            yield found if died.sum() >= _FEWEST_DEATHS else replace(found, final=False)
+            for rows in populations:
+                refresh(simulator, rows, pilot.relaxation, rng)
+
+    found, unit = until_met(cycles(), budget), simulator.time_unit
+    if found.value is None:
+        return None
+    return FirstCycle(found.value * unit, found.error * unit, (deaths / deaths.sum()).tolist())

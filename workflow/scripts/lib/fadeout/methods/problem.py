@@ -7,28 +7,10 @@ from pathlib import Path
 from fadeout.infection.process import Process
 from fadeout.methods.exact.class_model import ClassModel
 from fadeout.methods.result import Estimate
-from fadeout.networks.network import Network
 from fadeout.verdict.settings import Settings
 
 #: What a method takes. The rates of both have β in them.
 Model = Process | ClassModel
-
-
-@dataclass(frozen=True, eq=False)
-class Problem:
-    """Plain SIS at infection rate β, on a network or on an annealed class model."""
-
-    model: Network | ClassModel
-    beta: float
-
-    @property
-    def process(self) -> Process:
-        assert isinstance(self.model, Network)
-        return Process.of(self.model, self.beta)
-
-    @property
-    def at_its_rate(self) -> Model:
-        return self.process if isinstance(self.model, Network) else self.model.scaled(self.beta)
 
 
 @dataclass(frozen=True)

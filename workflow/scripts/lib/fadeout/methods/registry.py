@@ -11,11 +11,10 @@ from fadeout.infection.traits import Trait
 from fadeout.support import clock
 from fadeout.verdict.budget import Budget
 from fadeout.verdict.reasons import Reason
-from fadeout.verdict.sentences import worded
 from fadeout.verdict.settings import Settings
 
 if TYPE_CHECKING:
-    from fadeout.methods.problem import Execution, Model, Problem
+    from fadeout.methods.problem import Execution, Model
     from fadeout.methods.result import Estimate
 
 
@@ -115,11 +114,3 @@ def apply(method: str, model: "Model", settings: Settings, execution: "Execution
     except clock.OutOfTimeError:
         result = judged(method, (Reason.MAX_TIME(), Reason.NO_ESTIMATE()))
     return replace(result, cpu_seconds=result.cpu_seconds + clock.cpu() - started)
-
-
-def estimate(
-    method: str, problem: "Problem", settings: Settings, execution: "Execution"
-) -> "Estimate":
-    """`apply` for plain SIS at a given β, with the remarks put into words."""
-    result = apply(method, problem.at_its_rate, settings, execution)
-    return worded(replace(result, beta=problem.beta))

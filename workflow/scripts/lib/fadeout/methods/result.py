@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from fadeout.verdict.measurement import Measurement
 from fadeout.verdict.reasons import Reason, Remarks, reasons_among
 
 
@@ -18,7 +19,7 @@ class Estimate:
     """
 
     method: str
-    #: The infection rate. A method sees only rates, so `methods.estimate` or `solve` fills it in.
+    #: The infection rate. A method sees only rates, so the question fills it in.
     beta: float = math.nan
     converged: bool = False
     ln_mte: float | None = None
@@ -93,8 +94,4 @@ class ScenarioEstimate(Estimate):
 
 
 def judged(method: str, doubts: Remarks, notes: Remarks = (), **values: Any) -> Estimate:
-    """An estimate that is converged exactly if nothing is doubted."""
-    late = Reason.MAX_TIME in reasons_among(doubts)
-    return Estimate(
-        method, converged=not doubts, time_limited=late, remarks=(*doubts, *notes), **values
-    )
+    return Estimate(method, **Measurement(doubts=doubts, notes=notes).status, **values)

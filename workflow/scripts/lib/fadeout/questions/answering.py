@@ -23,7 +23,8 @@ from fadeout.questions.rate import FIT_SHARE, ChancesAt, Rate
 from fadeout.questions.surveys import with_survey_ends
 from fadeout.support import clock
 from fadeout.support.wording import naming
-from fadeout.verdict.reasons import Reason, Remark, Remarks, doubts_among, reasons_among
+from fadeout.verdict.measurement import Measurement
+from fadeout.verdict.reasons import Reason, Remark, Remarks, doubts_among
 
 Result = TypeVar("Result")
 
@@ -91,10 +92,6 @@ class Answering:
         notes = threshold_notes(self.baseline.r0, r0_after)
         return {"vaccinated": count, "r0_after": r0_after}, notes
 
-    def judge(self, error: float, doubts: Iterable[Remark] = ()) -> Remarks:
-        known = None if math.isnan(error) else error
-        return self.effort.budget.judge(known, self.effort.error, doubts)
-
     def finish(self) -> None:
         """The numbers are final. Time that is spent on notes after this cannot change them."""
         self._late = self.effort.late if self._late is None else self._late
@@ -106,21 +103,19 @@ class Answering:
         with self.in_time():
             stages = self._question.stages
             remarks += carrier_notes(baseline.network, baseline.beta, baseline.r0, stages)
-        doubts, start = doubts_among(remarks), self._asked_start
-        start = self.start.value if isinstance(self.start, Start) else start or ""
+        start = self.start.value if isinstance(self.start, Start) else self._asked_start or ""
         # A fit has only a share of the time, and may have used that up.
         fit_was_late = bool(self.rate.fit and self.rate.fit.limit)
-        doubts = (Reason.MAX_TIME(), *doubts) if doubts and fit_was_late else doubts
-        late = self._late or fit_was_late or Reason.MAX_TIME in reasons_among(doubts)
-        return {
-            "converged": not doubts,
-            "remarks": (*doubts, *(remark for remark in remarks if remark not in doubts)),
+        if fit_was_late and doubts_among(remarks):
+            remarks = Reason.MAX_TIME(), *remarks
+        status = Measurement.of_remarks(remarks).status
+        status["time_limited"] |= bool(self._late or fit_was_late)
+        return status | {
             "method": method,
             "beta": self.baseline.beta,
             "r0": self.baseline.r0,
             "period_days": self._question.period_days,
             "cpu_seconds": clock.cpu() - self._started,
-            "time_limited": late,
             "start": start if isinstance(start, str) else ",".join(start),
         }
 

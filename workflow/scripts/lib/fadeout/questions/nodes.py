@@ -45,7 +45,7 @@ def _node_values(request: NodesRequest, answering: Answering) -> NodeValues:
     found, community = answering.chances(at, (2, network.nodes)), np.zeros(network.nodes, int)
     error = found.errors.max()
     known = not np.isnan(error)
-    doubts = answering.judge(reached[0] if reached and known else error, found.doubts)
+    doubts = answering.effort.judge(reached[0] if reached and known else error, found.doubts)
     vaccination, notes = answering.vaccination()
     if found.communities is not None:
         community = found.communities

@@ -9,7 +9,7 @@ import numpy as np
 from fadeout.infection.baseline import Baseline
 from fadeout.questions.chances.effort import Chances, Effort
 from fadeout.questions.fitting.search import RateFit, fit
-from fadeout.questions.mte.plain import beta_and_r0
+from fadeout.questions.infection_rate import beta_and_r0
 from fadeout.verdict.budget import Budget
 from fadeout.verdict.reasons import Remarks
 

@@ -6,7 +6,8 @@ from typing import Any, TypeVar
 
 from fadeout.errors import UnreachableError
 from fadeout.methods.problem import Execution
-from fadeout.verdict.budget import Budget, beside_a_value
+from fadeout.verdict.budget import Budget
+from fadeout.verdict.measurement import beside_a_value, with_remarks
 from fadeout.verdict.reasons import Note, Place, doubts_among
 from fadeout.verdict.sentences import worded
 from fadeout.verdict.settings import Settings
@@ -41,14 +42,8 @@ def with_survey_ends(
             ends.append(None)
             remarks.append(Note.AS_READ(text=str(error)).about(Place.SURVEY, end=prevalence))
     answers = [whole, *filter(None, ends)]
+    whole = with_remarks(whole, *remarks, late=any(each.time_limited for each in answers))
+    seconds = sum(each.cpu_seconds for each in answers)
     return worded(
-        replace(
-            whole,
-            converged=all(each.converged for each in answers),
-            time_limited=any(each.time_limited for each in answers),
-            cpu_seconds=sum(each.cpu_seconds for each in answers),
-            remarks=tuple(remarks),
-            survey_interval=interval,
-            survey_ends=tuple(ends),
-        )
+        replace(whole, cpu_seconds=seconds, survey_interval=interval, survey_ends=tuple(ends))
     )

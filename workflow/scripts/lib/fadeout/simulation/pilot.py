@@ -62,10 +62,12 @@ class Pilot:
         return cls(states, delay=simulator.process.delay)
 
     @classmethod
-    def settled_on(cls, simulator: Simulator, budget: Budget, rng: np.random.Generator) -> "Pilot":
-        """Only the deadline can cut this short."""
+    def run(
+        cls, simulator: Simulator, budget: Budget, rng: np.random.Generator, may_stop: bool = False
+    ) -> "Pilot":
+        """With `may_stop`, a limit leaves it unsettled. Otherwise only the deadline ends it."""
         pilot = cls.start(simulator)
-        while not pilot.settled:
+        while not pilot.settled and not (may_stop and pilot.windows and budget.limit):
             budget.spend(pilot.advance(simulator, rng))
         return pilot
 
@@ -118,11 +120,8 @@ class Pilot:
         """
         states = rng.choice(self.states, max(-(-count // LANES) * LANES, REPLICAS))
         grid = simulator.grid(_STEP)
-        steps = grid.whole(self.forgetting_time(simulator))
+        steps = grid.whole(np.clip(4 * self.relaxation, 4, 200) + self.delay + _wait(simulator))
         return states[:count], simulator.restarting(states, 0.0, grid.step, steps, rng)
-
-    def forgetting_time(self, simulator: Simulator) -> float:
-        return float(np.clip(4 * self.relaxation, 4, 200) + self.delay + _wait(simulator))
 
     def advance(self, simulator: Simulator, rng: np.random.Generator) -> int:
         """Run one more window, until Q stops moving. Returns the number of events."""

@@ -61,7 +61,7 @@ def settled_populations(
         if not waits or _EFFECT * left <= bias:
             break
         if work > _MOST_WORK or not budget.remains:
-            doubts = budget.judge(0.0, 0.0, [Reason.START_NOT_FORGOTTEN()])
+            doubts = budget.with_limit((Reason.START_NOT_FORGOTTEN(),))
             break
         steps = grid.whole(elapsed / 2)
         records = tuple(

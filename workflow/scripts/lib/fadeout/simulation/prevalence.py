@@ -1,5 +1,6 @@
 """The endemic prevalence by itself, from plain simulation of independent populations."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,9 @@ from fadeout.simulation.pilot import Pilot
 from fadeout.simulation.populations import settled_populations
 from fadeout.simulation.simulator import Simulator
 from fadeout.verdict.budget import Budget
+from fadeout.verdict.measurement import Measurement
 from fadeout.verdict.reasons import Remarks
+from fadeout.verdict.sampling import until_met
 from fadeout.verdict.statistics import mean_and_error
 
 #: Enough for their scatter to give an error.
@@ -35,21 +38,27 @@ def measure_prevalence(
     size, grid = LANES * pilot.fewest_words(0.1), simulator.grid(1.0)
     bias = error * simulator.nodes / max(pilot.infected, 1.0) / 2
     starts, doubts = settled_populations(simulator, pilot, (_POPULATIONS, size), bias, budget, rng)
-    sums, deaths = np.zeros((_POPULATIONS, 2)), 0.0
-    done, steps = 0, grid.whole(4 * pilot.relaxation + 8)
-    while True:
-        for number, rows in enumerate(starts):
-            record = simulator.restarting(rows, grid.step / 2, grid.step, steps, rng)
-            sums[number] += record.trace[:, [INFECTIOUS, INFECTIOUS_SQUARED]].sum(axis=0)
-            deaths += np.exp(record.trace[:, LN_DYING]).sum() * size
-            budget.spend(record.events)
-        done += steps
-        means, squares = sums.T / done / simulator.nodes ** np.array([[1.0], [2.0]])
-        mean, reached = mean_and_error(means, np.ones(_POPULATIONS))
-        if reached <= error or not budget.remains:
-            deviation = float(np.sqrt(max(squares.mean() - mean**2, 0.0)))
-            exposure = _POPULATIONS * size * done * grid.step * simulator.time_unit
-            return Prevalence(mean, reached, deviation, deaths, exposure, doubts)
-        more = np.clip((reached / error) ** 2 - 1, 0.2, 2) * done
-        longest = budget.seconds_left / 4 / (_POPULATIONS * record.work / steps)
-        steps = grid.whole(min(more, max(longest, 1)) * grid.step)
+    # By population, the summed infectious to the powers 0, 1 and 2, and the share that died.
+    sums = np.zeros((_POPULATIONS, 4))
+
+    def stretches() -> Iterator[Measurement]:
+        steps = grid.whole(4 * pilot.relaxation + 8)
+        while True:
+            for own, rows in zip(sums, starts, strict=True):
+                record = simulator.restarting(rows, grid.step / 2, grid.step, steps, rng)
+                moments = record.trace[:, [INFECTIOUS, INFECTIOUS_SQUARED]].sum(axis=0)
+                own += steps, *moments, np.exp(record.trace[:, LN_DYING]).sum()
+                budget.spend(record.events)
+            done = sums[0, 0]
+            means = sums[:, 1] / done / simulator.nodes
+            mean, scatter = mean_and_error(means, np.ones(_POPULATIONS))
+            yield (found := Measurement(mean, {"populations": scatter}, target=error))
+            more = np.clip(found.shortfall**2 - 1, 0.2, 2) * done
+            longest = budget.seconds_left / 4 / (_POPULATIONS * record.work / steps)
+            steps = grid.whole(min(more, max(longest, 1)) * grid.step)
+
+    found = until_met(stretches(), budget)
+    steps, _, squares, died = sums.sum(axis=0)
+    deviation = float(np.sqrt(max(squares / steps / simulator.nodes**2 - found.value**2, 0.0)))
+    exposure = size * steps * grid.step * simulator.time_unit
+    return Prevalence(found.value, found.error, deviation, size * died, exposure, doubts)

@@ -1,17 +1,13 @@
 """The limits on time and events, shared among the pieces of work that make up one answer."""
 
-from collections.abc import Iterable
 from contextlib import AbstractContextManager
-from dataclasses import replace
 
 from fadeout.support import clock
-from fadeout.verdict.reasons import Reason, Remark, Remarks
+from fadeout.verdict.reasons import Reason, Remarks
 from fadeout.verdict.settings import Settings
 
 #: Past its time limit, work that is under way may go on for this share of it and these seconds.
 _GRACE_SHARE, _GRACE_SECONDS = 0.04, 0.8
-#: From this ln τ up, an error of 1% is looser than the usual 0.1.
-DEEP = 20.0
 
 
 class Budget:
@@ -57,33 +53,11 @@ class Budget:
         grace = _GRACE_SHARE * self._settings.max_time + _GRACE_SECONDS
         return clock.deadline_in(self.seconds_left + grace)
 
-    def judge(
-        self,
-        error: float | None,
-        target: float,
-        doubts: Iterable[Remark] = (),
-        ln_mte: float | None = None,
-    ) -> Remarks:
-        """Every reason not to trust a value with this error. With none, it is converged.
-
-        `ln_mte` is the value, if it is an ln τ for which the user could ask a relative error.
-        """
-        found = tuple(doubts) if error is None else beside_a_value(doubts)
-        if error is None:
-            found = (Reason.NO_ESTIMATE(), *found) if self.limit or not found else found
-        elif error > target:
-            share = (ln_mte or 0) > DEEP and not isinstance(self._settings.error, str)
-            found = (Reason.ERROR_TOO_LARGE(error=error, target=target, share=share), *found)
+    def with_limit(self, doubts: Remarks) -> Remarks:
+        """A limit that has been reached is a reason only beside some doubt that it left."""
         limit = self.limit
-        return (limit(), *found) if found and limit else found
+        return (limit(), *doubts) if doubts and limit else doubts
 
-
-def beside_a_value(doubts: Iterable[Remark]) -> Remarks:
-    """The doubts of the pieces of an answer that has a value, even if one of them has none.
-
-    The code `no_estimate` tells a script that there is no value, so it is left out. What stopped
-    the piece is still told, and an answer with any doubt keeps at least one.
-    """
-    found = tuple(doubts)
-    others = tuple(doubt for doubt in found if doubt.kind is not Reason.NO_ESTIMATE)
-    return others or tuple(replace(doubt, kind=Reason.UNSETTLED) for doubt in found)
+    @property
+    def has_relative_error(self) -> bool:
+        return isinstance(self._settings.error, str)

@@ -2,19 +2,20 @@
 
 import math
 
-from fadeout.verdict.budget import DEEP, Budget
+from fadeout.verdict.budget import Budget
+from fadeout.verdict.measurement import Measurement
+from fadeout.verdict.sampling import DEEP
 from fadeout.verdict.sentences import out_of_reach
 
 #: Early errors are rough, so only a run that would need this many times its limit says so.
 _CLEAR_MISS = 2.0
 
 
-def progress(
-    method: str, ln_mte: float | None, error: float | None, target: float, budget: Budget
-) -> tuple[float, str]:
+def progress(method: str, found: Measurement, budget: Budget) -> tuple[float, str]:
     """The share that is done, and a line of text."""
+    ln_mte, error, target = found.value, found.error, found.target
     done = budget.seconds / (budget.seconds + budget.seconds_left)
-    if ln_mte is None or not error or error == math.inf:
+    if not error or error == math.inf:
         return done, f"{method}: settling"
     work, text = (error / target) ** 2, f"{method}: ln τ ≈ {ln_mte:.2f} ± {error:.2f}"
     if work * done > _CLEAR_MISS and ln_mte > DEEP and target < ln_mte / 100:

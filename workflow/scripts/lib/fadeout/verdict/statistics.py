@@ -1,5 +1,7 @@
 """Means and diagnostics for rates that are known by their logarithms."""
 
+from typing import Any
+
 import numpy as np
 from scipy.special import stdtrit
 
@@ -20,6 +22,11 @@ def ln_mean(ln_values: np.ndarray, axis: int | None = None) -> np.ndarray:
     return np.logaddexp.reduce(ln_values, axis=axis) - np.log(count)
 
 
+def student_factor(freedom: Any) -> Any:
+    """What widens an error with so many degrees of freedom, until ±1.96 of it is Student's 95%."""
+    return stdtrit(freedom, 0.975) / 1.96
+
+
 def mean_and_error(values: np.ndarray, effort: np.ndarray) -> tuple[float, float]:
     """The effort-weighted mean of independent runs, and its standard error.
 
@@ -30,7 +37,7 @@ def mean_and_error(values: np.ndarray, effort: np.ndarray) -> tuple[float, float
     if freedom < 0.5:
         return mean, np.inf
     variance = ((share * (values - mean)) ** 2).sum() * (freedom + 1) / freedom
-    return mean, float(np.sqrt(variance) * stdtrit(freedom, 0.975) / 1.96)
+    return mean, float(np.sqrt(variance) * student_factor(freedom))
 
 
 def pooled(ln_rates: np.ndarray, effort: np.ndarray) -> tuple[float, float]:
@@ -56,7 +63,7 @@ def lognormal_error(ln_rates: np.ndarray, effort: np.ndarray) -> float:
 
 def effective_count(ln_weights: np.ndarray) -> float:
     """Kish's effective sample size."""
-    if ln_weights.max() == -np.inf:
+    if ln_weights.max(initial=-np.inf) == -np.inf:
         return 0.0
     weights = np.exp(ln_weights - ln_weights.max())
     return float(weights.sum() ** 2 / (weights**2).sum())

@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from scipy.special import stdtrit
 
 from fadeout.errors import InputError, UnreachableError
 from fadeout.infection.baseline import Baseline
@@ -22,6 +21,7 @@ from fadeout.infection.vaccinating.strategies import (
 )
 from fadeout.support.wording import naming, some
 from fadeout.verdict.reasons import Note, Remarks
+from fadeout.verdict.statistics import student_factor
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,6 +122,6 @@ def mean_over_draws(values: np.ndarray, errors: np.ndarray) -> tuple[np.ndarray,
     Few draws measure their scatter badly, so it is widened until ±1.96 errors are Student's 95%.
     """
     draws = np.isfinite(values).sum(axis=0)
-    scatter = np.nanstd(values, axis=0, ddof=1) * stdtrit(draws - 1, 0.975) / 1.96
+    scatter = np.nanstd(values, axis=0, ddof=1) * student_factor(draws - 1)
     least = np.sqrt(np.nanmean(errors**2, axis=0))
     return np.nanmean(values, axis=0), np.maximum(scatter, least) / np.sqrt(draws)

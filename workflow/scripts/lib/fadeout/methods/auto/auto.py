@@ -26,6 +26,7 @@ from fadeout.simulation.pilot import Pilot
 from fadeout.simulation.simulator import simulator_of
 from fadeout.support import clock
 from fadeout.verdict.budget import Budget
+from fadeout.verdict.measurement import with_remarks
 from fadeout.verdict.reasons import LIMITS, Choice, Reason
 from fadeout.verdict.settings import Settings
 
@@ -102,7 +103,7 @@ def _sample_connected(process: Process, settings: Settings, execution: Execution
     except clock.OutOfTimeError:
         if rough is None:
             raise
-        return replace(rough, remarks=(Reason.MAX_TIME(), *rough.remarks), time_limited=True)
+        return with_remarks(rough, Reason.MAX_TIME(), *rough.remarks)
 
 
 def _by_the_best_method(
@@ -113,9 +114,7 @@ def _by_the_best_method(
     execution: Execution,
 ) -> Estimate:
     simulator = simulator_of(structure)
-    pilot, rng = Pilot.start(simulator), np.random.default_rng(execution.seed)
-    while not pilot.settled and budget.remains:
-        budget.spend(pilot.advance(simulator, rng))
+    pilot = Pilot.run(simulator, budget, np.random.default_rng(execution.seed), may_stop=True)
     result = MethodChoice(simulator, pilot, settings, budget, execution, solve_part, rough).run()
     result = replace(result, events=budget.events)
     return result if result.communities else with_rough_report(result, structure.communities)

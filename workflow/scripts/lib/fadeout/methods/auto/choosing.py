@@ -17,21 +17,22 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
-from fadeout.methods.checkpoints import checkpoint
+from fadeout.methods.checkpoints.saver import Saver
 from fadeout.methods.passes.forecast import forecast as passes_forecast
 from fadeout.methods.passes.method import integrate
 from fadeout.methods.problem import Execution, Solver
 from fadeout.methods.registry import METHODS
 from fadeout.methods.result import Estimate
+from fadeout.methods.running import run
 from fadeout.methods.samplers.guided.splitting import GuidedSplitting
 from fadeout.methods.samplers.kmc import KineticMonteCarlo
 from fadeout.methods.samplers.learned.splitting import LearnedSplitting
-from fadeout.methods.samplers.running import checkpoint_inputs, run
-from fadeout.methods.samplers.sampler import Sampler, Verdict
+from fadeout.methods.samplers.sampler import Sampler
 from fadeout.methods.samplers.weighted_ensemble import WeightedEnsemble
 from fadeout.simulation.pilot import Pilot
 from fadeout.simulation.simulator import Simulator
 from fadeout.verdict.budget import Budget
+from fadeout.verdict.measurement import Measurement, with_remarks
 from fadeout.verdict.reasons import LIMITS, Choice, Reason, Remark
 from fadeout.verdict.settings import Settings
 
@@ -120,9 +121,9 @@ class MethodChoice:
             )
         (sampler, own), earlier = candidate.started, candidate.result
 
-        def loses(verdict: Verdict) -> bool:
-            self._forecast_plain(rivals, verdict.ln_mte)
-            spent, shortfall = sampler.state.work, sampler.shortfall(verdict)
+        def loses(found: Measurement) -> bool:
+            self._forecast_plain(rivals, found.value)
+            spent, shortfall = sampler.state.work, found.shortfall
             candidate.forecast = spent * (shortfall**2 - 1 if 1 < shortfall < math.inf else 1)
             measured = shortfall < math.inf
             rival = min((each.claim(measured) for each in rivals), default=math.inf)
@@ -139,9 +140,10 @@ class MethodChoice:
 
     def _forecast_plain(self, candidates: list[_Candidate], ln_mte: float | None) -> None:
         """Plain simulation costs as much as τ, and any measured τ is better than the pilot's."""
+        unit = self.simulator.time_unit
         for candidate in filter(_is_plain, candidates):
             if ln_mte is not None and not candidate.started:
-                candidate.forecast = self._plain.work_for(ln_mte)
+                candidate.forecast = self._plain.work_for(ln_mte - math.log(unit))
 
     @cached_property
     def _plain(self) -> KineticMonteCarlo:
@@ -165,8 +167,7 @@ class MethodChoice:
         if self._suits("passes"):
             work = passes_forecast(self.simulator.structure, pilot, settings)
             candidates.append(_Candidate("passes", work))
-        if self.rough and self.rough.ln_mte is not None:
-            self._forecast_plain(candidates, self.rough.ln_mte - math.log(self.simulator.time_unit))
+        self._forecast_plain(candidates, self.rough.ln_mte if self.rough else None)
         first = self._saved(samplers) or self._for_want_of_time(candidates)
         kept = (e for e in candidates if e.forecast < math.inf or e.method == first or _is_plain(e))
         return sorted(kept, key=lambda each: (each.method != first, each.forecast))
@@ -182,11 +183,8 @@ class MethodChoice:
 
     def _saved(self, samplers: list[Sampler]) -> str | None:
         """The method of the checkpoint, which an earlier release may have chosen otherwise."""
-        path = self.execution.checkpoint
-        for sampler in samplers if path and path.exists() else ():
-            if checkpoint.belongs_to(path, checkpoint_inputs(sampler)):
-                return sampler.method
-        return None
+        saved = (each.method for each in samplers if Saver(each, self.execution).has_checkpoint)
+        return next(saved, None)
 
     def _for_want_of_time(self, candidates: list[_Candidate]) -> str | None:
         cheapest = min(each.forecast for each in candidates)
@@ -215,4 +213,4 @@ def _best(results: list[Estimate]) -> Estimate:
     if last.converged or best is last:
         return last
     limits = tuple(remark for remark in last.remarks if remark.kind in LIMITS)
-    return replace(best, remarks=(*limits, *best.remarks), time_limited=last.time_limited)
+    return with_remarks(best, *limits, *best.remarks, late=last.time_limited)

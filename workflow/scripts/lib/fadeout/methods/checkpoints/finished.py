@@ -11,12 +11,9 @@ from typing import Any, Generic, TypeVar
 
 from fadeout import numerics
 from fadeout.methods.checkpoints import checkpoint
-from fadeout.methods.first_cycle import with_first_cycle
 from fadeout.methods.problem import Execution, Model
-from fadeout.methods.registry import apply
 from fadeout.methods.result import Estimate
 from fadeout.support import clock
-from fadeout.verdict.budget import Budget
 from fadeout.verdict.reasons import LIMITS
 from fadeout.verdict.settings import Settings
 
@@ -65,14 +62,3 @@ def once(
     if final and LIMITS.isdisjoint(result.reasons):
         file.save(replace(result, cpu_seconds=max(result.cpu_seconds, clock.cpu() - started)))
     return result
-
-
-def apply_once(method: str, model: Model, settings: Settings, execution: Execution) -> Estimate:
-    """One model's whole answer. This also keeps what has no checkpoint, such as an exact solve."""
-
-    def compute() -> Estimate:
-        budget, result = Budget(settings), apply(method, model, settings, execution)
-        budget.spend(result.events)
-        return with_first_cycle(result, model, budget, execution.seed)
-
-    return once(compute, f"whole_{method}", model, settings, execution)

@@ -33,7 +33,7 @@ def estimate(asked: Model, settings: Settings, execution: Execution) -> Estimate
             part, deadline = model.part(component), clock.wall() + budget.seconds_left
             path = optimal_path(part.sizes / part.nodes, part.contacts(), deadline, part.recovery)
             if path is None or path.error > _ROUGH * path.action + TOLERANCE:
-                return judged("hamiltonian", budget.judge(0.0, 0.0, [Reason.NO_PATH()]))
+                return judged("hamiltonian", budget.with_limit((Reason.NO_PATH(),)))
             error = max(error, path.error)
             if path.action * part.nodes / model.nodes > action:
                 action = path.action * part.nodes / model.nodes
@@ -42,5 +42,5 @@ def estimate(asked: Model, settings: Settings, execution: Execution) -> Estimate
     notes = [Note.EXPONENT_ONLY()]
     notes += [] if components else [Note.NO_BARRIER()]
     notes += [Note.NO_CORRELATIONS()] if model.from_graph else []
-    doubts = budget.judge(0.0, 0.0, [Reason.SOLVER_UNSETTLED(gap=error)] * (error >= TOLERANCE))
+    doubts = budget.with_limit((Reason.SOLVER_UNSETTLED(gap=error),) if error >= TOLERANCE else ())
     return judged("hamiltonian", doubts, tuple(notes), action=action, prevalence=level)

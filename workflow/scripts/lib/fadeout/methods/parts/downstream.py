@@ -131,7 +131,7 @@ def _prevalence(
 
 def _simulated(structure: Structure, budget: Budget, rng: np.random.Generator) -> Prevalence:
     simulator = simulator_of(structure)
-    pilot = Pilot.settled_on(simulator, budget, rng)
+    pilot = Pilot.run(simulator, budget, rng)
     error = _RELATIVE_ERROR * max(pilot.infected, 1.0) / simulator.nodes
     return measure_prevalence(simulator, pilot, error, budget, rng)
 

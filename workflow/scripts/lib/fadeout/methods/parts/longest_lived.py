@@ -17,7 +17,9 @@ from fadeout.methods.problem import Execution, Solver
 from fadeout.methods.result import Estimate
 from fadeout.support import clock
 from fadeout.verdict.budget import Budget
+from fadeout.verdict.measurement import Measurement, with_remarks
 from fadeout.verdict.reasons import Note, Place, doubts_among
+from fadeout.verdict.sampling import concluded
 from fadeout.verdict.settings import Settings
 from fadeout.verdict.statistics import SELECTION_ERROR, selection_bias
 
@@ -93,8 +95,8 @@ def on_slowest_part(
             result = replace(result, remarks=(*result.remarks, Note.NO_QSD_DOWNSTREAM()))
     result = with_endemic_state(result, endemic, len(reach) / process.nodes)
     if result.converged:
-        doubts = budget.judge(error, settings.target(ln_mte))
-        result = replace(result, converged=not doubts, remarks=(*doubts, *result.remarks))
+        found = Measurement(ln_mte, {"parts": error}, target=settings.target(ln_mte))
+        result = with_remarks(result, *concluded(found, budget).doubts, *result.remarks)
     return replace(
         result,
         ln_mte=None if unmeasured else ln_mte,
@@ -132,11 +134,9 @@ def _reported(results: list[Estimate], best: int, sizes: list[int]) -> Estimate:
     others = (remark for other in results if other is not result for remark in other.remarks)
     note = Note.LONGEST_LIVED_PART(parts=len(sizes), nodes=sizes[best])
     parts = [{"nodes": n, "ln_mte": part.ln_mte} for n, part in zip(sizes, results, strict=False)]
+    remarks = *result.remarks, *doubts_among(others, Place.OTHER_PART), note
     return replace(
-        result,
-        converged=all(part.converged for part in results),
+        with_remarks(result, *remarks, late=any(part.time_limited for part in results)),
         cpu_seconds=sum(part.cpu_seconds for part in results),
-        time_limited=any(part.time_limited for part in results),
-        remarks=(*result.remarks, *doubts_among(others, Place.OTHER_PART), note),
         details=result.details | {"parts": parts},
     )

@@ -13,12 +13,12 @@ much too short. The cures then fall short by the power of β in the rate of rein
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import stdtrit
 
 from fadeout.methods.passes import quadrature
 from fadeout.methods.passes.anchor import Anchor
 from fadeout.methods.passes.chain import PassChain
 from fadeout.methods.passes.tally import BLOCKED, CURED, WIDTH, Mean
+from fadeout.verdict.statistics import student_factor
 
 #: Any share of the imbalance may be added to the cures. The first is near the least variance on
 #: most networks. On a ring, whose width drifts slowly, the last has under half as much.
@@ -64,7 +64,7 @@ class Integral:
         parts = weights[-1] ** 2 * variances
         # Satterthwaite's degrees of freedom, so that 1.96 errors are a 95% interval.
         freedom = parts.sum() ** 2 / (parts**2 / freedoms).sum()
-        widening = (stdtrit(freedom, 0.975) / 1.96) ** 2
+        widening = (student_factor(freedom)) ** 2
         imbalance = _imbalance_error(chains, weights[-1])
         shallow = _SHALLOW_ERROR * abs(float(weights[-1] @ shortfalls))
         start = weights @ (slopes * [chain.tally.start_error for chain in chains])

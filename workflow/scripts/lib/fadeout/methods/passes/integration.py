@@ -4,24 +4,26 @@ A slice depends on the state and the seed alone. An error that may be out of rea
 stages, each with an anchor and chains of its own, so that a measured value is at hand early.
 """
 
-from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
 from fadeout.infection.communities.structure import Structure
-from fadeout.infection.process import Process
 from fadeout.methods.passes import effort, quadrature
 from fadeout.methods.passes.anchor import Anchor
 from fadeout.methods.passes.chain import PassChain
 from fadeout.methods.passes.integral import Integral
 from fadeout.methods.passes.lifetimes import Lifetimes
 from fadeout.methods.passes.network import TwoWayNetwork
-from fadeout.methods.passes.tally import WIDTH
-from fadeout.methods.result import Estimate
+from fadeout.methods.passes.tally import INFECTED, INFECTED_SQUARED, WIDTH
+from fadeout.methods.problem import Execution, Solver
+from fadeout.methods.resumable import Findings, Resumable, RunState
+from fadeout.support.threads import on_threads
+from fadeout.verdict.measurement import Measurement
 from fadeout.verdict.reasons import Place, Reason, Remark, Remarks, doubts_among
 from fadeout.verdict.settings import Settings
+from fadeout.verdict.statistics import student_factor
 
 #: The events in one call of the kernel: a tenth of a second at most, on the largest networks.
 _SLICE = 2**20
@@ -56,9 +58,7 @@ _MOST_BYTES = 3 * 2**29
 
 
 @dataclass
-class IntegrationState:
-    """All that a checkpoint holds."""
-
+class IntegrationState(RunState):
     #: The chains from the anchor up. The last is at the β that was asked for.
     chains: list[PassChain]
     #: This stage's anchor, once its search has begun.
@@ -74,10 +74,6 @@ class IntegrationState:
     aim: float = np.inf
     short_of_room: bool = False
     solves: int = 0
-    slices: int = 0
-    events: int = 0
-    seconds: float = 0.0
-    cpu_seconds: float = 0.0
 
     def trimmed(self) -> "IntegrationState":
         anchors = [
@@ -99,27 +95,57 @@ def burn_in_share(error: float) -> float:
     return float(np.clip(-np.log(error / 1.5) / 4, 0.25, 1.5))
 
 
-class Integration:
-    """`solve(process, error, number)` gives ln τ at the anchor, by another method."""
+class Integration(Resumable[IntegrationState]):
+    method = "passes"
 
     def __init__(
-        self,
-        structure: Structure,
-        settings: Settings,
-        seed: int,
-        solve: Callable[[Process, float, int], Estimate],
+        self, structure: Structure, solver: Solver, settings: Settings, execution: Execution
     ) -> None:
-        self.structure, self.settings, self._seed, self._solve = structure, settings, seed, solve
+        """`solver` gives ln τ at the anchor, by another method."""
+        self.structure, self.process, self.settings = structure, structure.process, settings
+        self.seed, self._solver, self._execution = execution.seed, solver, execution
         self._network = TwoWayNetwork(structure.process)
-        #: How the chains are run: in turn, or on threads.
-        self.map: Callable[..., Iterable[Any]] = map
         top = self._new_chain(0.0, structure)
         self.state = IntegrationState([top], points=_FIRST_POINTS * (2 if top.longest_wait else 1))
         #: Whether more work would change nothing, and what it could not mend.
-        self.is_finished = False
-        self.doubts: Remarks = ()
+        self._is_finished = False
+        self._doubts: Remarks = ()
+        #: The error that the solver is about to be asked for, if it is.
+        self._solver_error: float | None = None
+        #: What a solver that did not converge has found and spent, which no checkpoint holds.
         self._unsettled: Anchor | None = None
-        self.unsaved_events = 0
+        self._unsaved_events = 0
+
+    @property
+    def events(self) -> int:
+        return self.state.events + self._unsaved_events
+
+    @property
+    def is_delegating(self) -> bool:
+        return self._solver_error is not None
+
+    def snapshot(self) -> tuple[IntegrationState, None]:
+        return self.state.trimmed(), None
+
+    def measurement(self) -> Measurement:
+        best = self._best
+        found = Measurement(best.value, {"integral": best.error}) if best else Measurement()
+        target = self.settings.target(found.value or 0.0)
+        found = replace(found, doubts=self._doubts, target=target, final=self._is_finished)
+        # A small error is not enough before the chains have passed their checks.
+        return found.doubting(Reason.UNSETTLED(), found.shortfall <= 1 and not found.final)
+
+    def report(self) -> Findings:
+        """The prevalence is that of the top chain's forward endemic run."""
+        tally, nodes, best = self.top.tally, self.process.nodes, self._best
+        details: dict[str, Any] = {"passes": sum(chain.tally.passes for chain in self.state.chains)}
+        details |= {"curve": best.curve} if best else {}
+        if tally.passes < 4 or Reason.NOT_RARE() in self._doubts:
+            return Findings(details=details)
+        mean = tally.mean({INFECTED: 1})
+        error = float(mean.variance**0.5 * student_factor(mean.freedom))
+        deviation = max(tally.average(INFECTED_SQUARED) - mean.value**2, 0.0) ** 0.5
+        return Findings(mean.value / nodes, error / nodes, deviation / nodes, details=details)
 
     @property
     def top(self) -> PassChain:
@@ -130,15 +156,17 @@ class Integration:
         return [chain for chain in self.state.chains if chain.is_due]
 
     @property
-    def best(self) -> Integral | None:
+    def _best(self) -> Integral | None:
         measured = [*self.state.earlier, *filter(None, [self._integral()])]
-        if self.is_finished and not self.doubts:
+        if self._is_finished and not self._doubts:
             return measured[-1]
         return min(measured, key=lambda integral: integral.error, default=None)
 
     def advance(self) -> None:
         state = self.state
-        if self.due:
+        if self._solver_error is not None:
+            self._ask_solver(state.anchor[0], self._solver_error)
+        elif self.due:
             self._run(self.due)
         elif not state.anchor:
             state.anchor = [Anchor(self.top.endemic_runs[0].copy())]
@@ -174,13 +202,13 @@ class Integration:
             chain.advance(self._network.sides(chain.ln_ratio), share, events, self._rng(number))
             return chain.events - before
 
-        state.events += sum(self.map(run, range(len(due))))
+        state.events += sum(on_threads(run, len(due), self.workers))
         state.slices += 1
         if self.top.deaths > _DEATHS + _DEATHS_PER_PASS * self.top.tally.passes:
             self._give_up(Reason.NOT_RARE())
 
     def _place_chains(self, anchor: Anchor) -> None:
-        state, process = self.state, self.structure.process
+        state, process = self.state, self.process
         careful = self.top.longest_wait or state.aim < _COARSE
         lower = []
         for ln_ratio in anchor.ln_ratio * (1 - quadrature.points(state.points)[:-1]):
@@ -189,7 +217,7 @@ class Integration:
         state.chains = [*lower, self.top]
 
     def _new_chain(self, ln_ratio: float, structure: Structure | None) -> PassChain:
-        process = self.structure.process
+        process = self.process
         # From everyone, the infection finds the part of the network where it lasts longest.
         chain = PassChain.start(ln_ratio, np.ones(process.nodes, np.uint8), process.natural_time)
         chain.quota = _ROUGH_PASSES
@@ -204,7 +232,7 @@ class Integration:
         least = [_SLOW_PASSES if chain.longest_wait else LEAST_PASSES for chain in state.chains]
         least[-1] = max(least[-1], int(_TOP_EVENTS / self.top.cost))
         longest = max(chain.longest_wait for chain in state.chains)
-        hopeless = longest >= _LONGEST_WAIT * self.structure.process.natural_time
+        hopeless = longest >= _LONGEST_WAIT * self.process.natural_time
         if hopeless or (self.top.longest_wait and self.structure.too_slow):
             wait = max(
                 longest, self.structure.communities.slowest_time if self.top.longest_wait else 0.0
@@ -228,7 +256,7 @@ class Integration:
             state.coarseness = integral.error / max(integral.value, 1.0) / _REFINEMENT
             self._start_again(integral, with_anchor=False)
         else:
-            self.is_finished = True
+            self._is_finished = True
 
     def _needs_measuring(self, anchor: Anchor) -> bool:
         return anchor.ln_mte_se > _LARGEST_PART * self.state.aim
@@ -245,7 +273,7 @@ class Integration:
             run = self._new_chain(anchor.ln_ratio, None)
             self.state.lifetimes = [Lifetimes(run, settling, wanted)]
         else:
-            self._ask_solver(anchor, error)
+            self._solver_error = error
 
     def _count(self, lifetimes: Lifetimes, anchor: Anchor) -> None:
         state = self.state
@@ -257,8 +285,9 @@ class Integration:
             state.lifetimes = []
 
     def _ask_solver(self, anchor: Anchor, error: float) -> None:
-        state, process = self.state, self.structure.process.scaled(np.exp(anchor.ln_ratio))
-        result = self._solve(process, error, state.solves)
+        state, process = self.state, self.process.scaled(np.exp(anchor.ln_ratio))
+        asked, self._solver_error = self.budget.left(error=error, qsd=False), None
+        result = self._solver(process, asked, self._execution.branch(state.solves))
         se = result.ln_mte_se or (0.0 if result.converged else np.inf)
         if result.ln_mte is not None and se < anchor.ln_mte_se:
             anchor = replace(anchor, ln_mte=result.ln_mte, ln_mte_se=se)
@@ -267,7 +296,7 @@ class Integration:
             state.events += result.events or 0
         else:
             # The saved state stays as it was, so that a resumed run goes on with this same solve.
-            self._unsettled, self.unsaved_events = anchor, result.events or 0
+            self._unsettled, self._unsaved_events = anchor, result.events or 0
             self._give_up(*doubts_among(result.remarks, Place.ANCHOR))
 
     def _raise_quotas(self, quotas: list[int]) -> None:
@@ -280,7 +309,7 @@ class Integration:
         state.chains, state.anchor = [self.top], state.anchor if with_anchor else []
 
     def _give_up(self, *doubts: Remark) -> None:
-        self.is_finished, self.doubts = True, doubts
+        self._is_finished, self._doubts = True, doubts
 
     def _integral(self) -> Integral | None:
         chains = self.state.chains
@@ -293,4 +322,4 @@ class Integration:
         return target if _WITHIN_REACH * target >= coarse else coarse
 
     def _rng(self, number: int) -> np.random.Generator:
-        return np.random.default_rng([self._seed, self.state.slices, number])
+        return np.random.default_rng([self.seed, self.state.slices, number])

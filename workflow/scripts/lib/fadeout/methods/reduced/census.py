@@ -12,6 +12,7 @@ from fadeout.methods.exact.class_model import ClassModel
 from fadeout.simulation.outbreaks import follow, from_single_cases
 from fadeout.simulation.pilot import Pilot
 from fadeout.simulation.simulator import Simulator, simulator_of
+from fadeout.verdict.budget import Budget
 
 #: A solve over every state of this many nodes takes a few hundredths of a second.
 MOST_EXACT_NODES = 10
@@ -42,10 +43,10 @@ class Census:
     reach. They count by their survival over that of an endemic state.
     """
 
-    def __init__(self, process: Process, inflow: np.ndarray, seed: int) -> None:
+    def __init__(self, process: Process, inflow: np.ndarray, budget: Budget, seed: int) -> None:
         small = process.nodes <= MOST_EXACT_NODES and process.is_strongly_connected
         self.exact, self._dual = small and process.is_plain, process.is_plain
-        self.events = self.looks = 0
+        self._budget, self.looks = budget, 0
         self._rng, self._ports = np.random.default_rng(seed), inflow + 1e-300
         self._sums = np.zeros((2, SAMPLES, PHASES if process.period else 1, process.nodes))
         self._meetings = np.zeros(SAMPLES)
@@ -88,11 +89,9 @@ class Census:
 
     def _settle(self, process: Process) -> tuple[Simulator, Pilot, list[np.ndarray]]:
         simulator = simulator_of(Structure(process))
-        pilot = Pilot.start(simulator)
-        while not pilot.settled:
-            self.events += pilot.advance(simulator, self._rng)
+        pilot = Pilot.run(simulator, self._budget, self._rng)
         starts = [pilot.fresh(simulator, _REPLICAS, self._rng) for _ in range(SAMPLES)]
-        self.events += sum(record.events for _, record in starts)
+        self._budget.spend(sum(record.events for _, record in starts))
         return simulator, pilot, [rows.copy() for rows, _ in starts]
 
     def _watch(
@@ -115,7 +114,7 @@ class Census:
             record = simulator.restarting(
                 rows[sample], time, step, steps, self._rng, infectious=own
             )
-            self.events += record.events
+            self._budget.spend(record.events)
             seen.append(rows[sample][: LANES // 2].copy())
         states = simulator.infected(np.concatenate(seen[-32:]))
         return sums * len(sums) / (stretches * steps), states
@@ -136,6 +135,6 @@ class Census:
             first = from_single_cases(simulator, nodes)
             found = follow(simulator, first, time, np.array([time + horizon]), self._rng)
             lasting[phase] = np.bincount(nodes, found.looks_alive, len(chances)) / (count * chances)
-            self.events += found.events
+            self._budget.spend(found.events)
         endemic = follow(simulator, rows[sample].copy(), 0.0, np.array([horizon]), self._rng)
         return lasting, float(endemic.looks_alive.mean())

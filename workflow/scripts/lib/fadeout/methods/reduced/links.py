@@ -43,11 +43,10 @@ class Links:
         for community in range(communities.count):
             members = np.flatnonzero(communities.labels == community)
             census = Census(
-                communities.process.part(members), inflow[members], seed * 4099 + community
+                communities.process.part(members), inflow[members], budget, seed * 4099 + community
             )
             censuses.append(census)
             census.look(_FIRST_LOOKS if budget.remains else 1)
-            budget.spend(census.events)
         links = cls(communities, censuses, *np.zeros((3, communities.count, communities.count)))
         links._update()
         return links
@@ -83,9 +82,7 @@ class Links:
                 break
             for community in np.flatnonzero(open_ >= open_.max() / 2):
                 census = self.censuses[community]
-                before = census.events
                 census.look(census.looks if budget.remains else 1)
-                budget.spend(census.events - before)
             self._update()
 
     def _cross(self, influence: np.ndarray, error: float, budget: Budget, seed: int) -> None:

@@ -25,7 +25,9 @@ from fadeout.methods.reduced.partition import Partition
 from fadeout.methods.reduced.report import listing
 from fadeout.methods.result import Estimate, judged
 from fadeout.verdict.budget import Budget
-from fadeout.verdict.reasons import Note, Place, Reason, doubts_among
+from fadeout.verdict.measurement import Measurement
+from fadeout.verdict.reasons import Note, Place, Reason, Remarks, doubts_among
+from fadeout.verdict.sampling import concluded
 from fadeout.verdict.settings import Settings
 from fadeout.verdict.statistics import SELECTION_ERROR, selection_bias
 
@@ -111,7 +113,7 @@ def reduce(
         budget.spend(parts[-1].events)
     doubts = doubts_among((remark for part in parts for remark in part.remarks), Place.COMMUNITY)
     if any(part.ln_mte is None for part in parts):
-        return judged("communities", budget.judge(None, wanted, doubts), events=budget.events)
+        return _without_a_value(doubts, budget)
     ln_lifetimes = np.array([part.ln_mte for part in parts])
     lifetime_errors = np.array([part.ln_mte_se or 0.0 for part in parts])
 
@@ -128,7 +130,7 @@ def reduce(
     budget.spend(whole.events)
     doubts += doubts_among(whole.remarks, Place.REDUCED_MODEL)
     if whole.ln_mte is None:
-        return judged("communities", budget.judge(None, wanted, doubts), events=budget.events)
+        return _without_a_value(doubts, budget)
 
     # Where one community is alive at a time, τ is nearly the largest of several noisy lifetimes.
     selection = selection_bias(ln_lifetimes, lifetime_errors) * np.exp(1 - max(alive.sum(), 1))
@@ -143,31 +145,38 @@ def reduce(
         "solve": whole.ln_mte_se or 0.0,
         "model": partition.error(links.imports, all_death_rates),
     }
-    total = float(np.linalg.norm(list(errors.values())))
+    measured = Measurement(ln_mte, errors, doubts, target=settings.target(ln_mte))
+    too_close = measured.shortfall > 1 and errors["model"] >= max(errors.values())
+    measured = concluded(measured.doubting(Reason.CLOSE_COMMUNITIES(), too_close), budget)
     sizes = np.bincount(communities.labels)[circle]
     samples = links.by_node("prevalence").mean(axis=1)
     infected = np.array([np.bincount(communities.labels, sample)[circle] for sample in samples])
     if len(circle) > MOST_EXACT_NODES and whole.prevalence:
         alive = np.minimum(alive * whole.prevalence / alive.mean(), 1)
     found = listing(sizes, ln_lifetimes, imports, alive, measured=True)
-    if total > settings.target(ln_mte) and errors["model"] >= max(errors.values()):
-        doubts += (Reason.CLOSE_COMMUNITIES(),)
     shares = infected @ alive / communities.process.nodes
     # A community that is alive only at times is as uncertain as the rates that decide it.
-    unsure = total * (alive * (1 - alive)) @ infected.mean(axis=0) / communities.process.nodes
+    unsure = (
+        measured.error * (alive * (1 - alive)) @ infected.mean(axis=0) / communities.process.nodes
+    )
     wait = slowest_time(imports, all_death_rates[circle], np.maximum(ln_lifetimes, 1.0))
     return judged(
         "communities",
-        budget.judge(total, settings.target(ln_mte), doubts),
+        measured.doubts,
         (Note.COMMUNITIES(found=found),),
         ln_mte=ln_mte,
-        ln_mte_se=total,
+        ln_mte_se=measured.error,
         prevalence=float(shares.mean()),
         prevalence_se=float(np.hypot(shares.std(ddof=1) / np.sqrt(len(shares)), unsure)),
         events=budget.events,
         cpu_seconds=sum(part.cpu_seconds for part in (*parts, whole)),
         details={"communities": found, "errors": errors, "seconds": budget.seconds, "wait": wait},
     )
+
+
+def _without_a_value(doubts: Remarks, budget: Budget) -> Estimate:
+    found = concluded(Measurement(doubts=doubts), budget)
+    return judged("communities", found.doubts, events=budget.events)
 
 
 def wanted_error(communities: Communities, settings: Settings) -> float:

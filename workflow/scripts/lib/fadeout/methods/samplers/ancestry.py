@@ -8,6 +8,7 @@ show that much sooner than the runs' scatter does.
 
 import numpy as np
 
+from fadeout.verdict.measurement import Measurement
 from fadeout.verdict.statistics import effective_count, tail_index
 
 #: Fewer effective ancestors than this give no reliable error.
@@ -35,8 +36,8 @@ def is_uneven(ln_credits: np.ndarray) -> bool:
     return effective_count(ln_credits) < FEWEST_EFFECTIVE or is_heavy_tailed(ln_credits)
 
 
-def widened(error: float, ln_credits: np.ndarray, longest_wait: float = 0.0) -> float:
+def widened(found: Measurement, ln_credits: np.ndarray, longest_wait: float = 0.0) -> Measurement:
     """The runs' own error or the ancestors', whichever is larger, with room for a heavy tail."""
     slope = _SLOW_WIDENING if longest_wait > _SLOW_WAIT else _WIDENING
-    widening = 1 + slope * max(tail_index(ln_credits) - _WIDE_TAIL, 0.0)
-    return float(max(error, effective_count(ln_credits) ** -0.5) * widening)
+    factor = 1 + slope * max(tail_index(ln_credits) - _WIDE_TAIL, 0.0)
+    return found.at_least("ancestors", effective_count(ln_credits) ** -0.5).widened("tail", factor)

@@ -1,6 +1,6 @@
 """The extinction flux of independent runs over time, and the plateau on which it is averaged."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import reduce
 
 import numpy as np
@@ -9,8 +9,9 @@ from fadeout.infection.communities.structure import Structure
 from fadeout.infection.timing import Treatment
 from fadeout.kernels.moving import INFECTIOUS, INFECTIOUS_SQUARED, LN_DYING
 from fadeout.methods.deaths_in_cycle import by_phase
-from fadeout.methods.samplers.sampler import Findings, Verdict
+from fadeout.methods.resumable import Findings
 from fadeout.simulation.simulator import Record, Simulator, TimeGrid
+from fadeout.verdict.measurement import Measurement
 from fadeout.verdict.reasons import Reason
 from fadeout.verdict.statistics import (
     add_ln,
@@ -175,13 +176,17 @@ class History:
         """The log of the weight that died per step, for each averaged block and run."""
         return self._cells(self.averaged_from())
 
-    def verdict(self, least_error: float = 0.0, structure: Structure | None = None) -> Verdict:
+    def verdict(self, least_error: float = 0.0, structure: Structure | None = None) -> Measurement:
         if self.blocks < 2:
-            return Verdict(doubts=(Reason.UNSETTLED(),))
+            return Measurement(doubts=(Reason.UNSETTLED(),))
         cells = self.plateau()
         ln_flux, error = pooled(ln_mean(cells, axis=0), self.effort)
         if ln_flux == -np.inf:
-            return Verdict()
+            return Measurement()
+        ln_mte, scale = lifetime(ln_flux, 1.0, self.step)
+        if self.period:
+            ln_mte, scale = float(np.log(self.step) - ln_flux), 1.0
+        found = Measurement(ln_mte, {"runs": scale * error})
         long_cycles = self.period and self.block_time >= self.least_burn_in
         fewest = _FEWEST_CYCLES if long_cycles else _FEWEST_BLOCKS
         settled = self.averaged_from() == self.plateau_start() and len(cells) >= fewest
@@ -189,21 +194,18 @@ class History:
             # Runs that agree by luck would stop the sampling early; their quarters seldom do.
             quarters = np.array([ln_mean(part, axis=0) for part in np.array_split(cells, 4)])
             ln_rates, effort = quarters.ravel(), np.tile(self.effort, 4)
-            error = max(error, pooled(ln_rates, effort)[1], lognormal_error(ln_rates, effort))
+            found = found.at_least("quarters", scale * pooled(ln_rates, effort)[1])
+            found = found.at_least("unseen bursts", scale * lognormal_error(ln_rates, effort))
             halves = (pooled(ln_mean(half, axis=0), self.effort) for half in np.split(quarters, 2))
-            settled = not disagree(*halves)
-        doubts = [] if settled else [Reason.UNSETTLED()]
-        shares = cells + np.log(self.effort)
-        if effective_count(shares) < _FEWEST_EFFECTIVE or tail_index(shares) > _HEAVIEST_TAIL:
-            doubts.append(Reason.HEAVY_TAILED())
-        if self.period:
-            ln_mte = float(np.log(self.step) - ln_flux)
+            found = found.doubting(Reason.UNSETTLED(), disagree(*halves))
         else:
-            ln_mte, error = lifetime(ln_flux, error, self.step)
+            found = replace(found, doubts=(Reason.UNSETTLED(),))
+        shares = cells + np.log(self.effort)
+        bursty = effective_count(shares) < _FEWEST_EFFECTIVE or tail_index(shares) > _HEAVIEST_TAIL
         if structure:
             times = (np.arange(self.averaged_from(), self.blocks) + 0.5) * self.block_time
-            error = float(np.hypot(error, structure.transient(times, ln_mte)))
-        return Verdict(ln_mte, max(error, least_error), tuple(doubts))
+            found = found.plus("start", structure.transient(times, ln_mte))
+        return found.at_least("restarts", least_error).doubting(Reason.HEAVY_TAILED(), bursty)
 
     def findings(self, simulator: Simulator, **details: object) -> Findings:
         if self.blocks < 2:

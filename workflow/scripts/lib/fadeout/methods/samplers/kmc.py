@@ -16,10 +16,11 @@ from fadeout.infection.process import Process
 from fadeout.kernels.sis import LANES
 from fadeout.methods.problem import Execution
 from fadeout.methods.result import Estimate
+from fadeout.methods.resumable import Findings
 from fadeout.methods.samplers.history import History, phase_step
-from fadeout.methods.samplers.running import sample_slowest_part
-from fadeout.methods.samplers.sampler import Findings, Sampler, SamplerState, Verdict
+from fadeout.methods.samplers.sampler import Sampler, SamplerState, sample_slowest_part
 from fadeout.simulation.pilot import Pilot
+from fadeout.verdict.measurement import Measurement
 from fadeout.verdict.reasons import Note, Reason
 from fadeout.verdict.settings import Settings
 
@@ -148,7 +149,7 @@ class KineticMonteCarlo(Sampler[Populations]):
         history.record(records)
         state.count(records)
 
-    def verdict(self) -> Verdict:
+    def verdict(self) -> Measurement:
         state, duration, structure = self.state, self.settings.duration, self.simulator.structure
         history = state.history
         if state.states:
@@ -160,10 +161,13 @@ class KineticMonteCarlo(Sampler[Populations]):
         deaths, bound = self._counts()[0], self._lower_bound()
         too_rare = Reason.TOO_RARE(deaths=deaths)
         doubts = tuple(too_rare if d.kind is Reason.HEAVY_TAILED else d for d in verdict.doubts)
-        if verdict.ln_mte_se and deaths:
-            verdict = replace(verdict, ln_mte_se=max(verdict.ln_mte_se, deaths**-0.5))
+        if verdict.error and deaths:
+            verdict = verdict.at_least("Poisson", deaths**-0.5)
         else:
-            verdict, doubts = Verdict(), (too_rare if history.is_level() else Reason.UNSETTLED(),)
+            verdict, doubts = (
+                Measurement(),
+                (too_rare if history.is_level() else Reason.UNSETTLED(),),
+            )
         if structure.too_slow and doubts:
             doubts = (*doubts, structure.slow_warning)
         shown = bound is not None and too_rare in doubts

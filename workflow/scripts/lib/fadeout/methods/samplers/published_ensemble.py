@@ -14,10 +14,11 @@ from fadeout.kernels.resample import split_and_merge
 from fadeout.kernels.sis import LANES
 from fadeout.methods.problem import Execution
 from fadeout.methods.result import Estimate
+from fadeout.methods.resumable import Findings
 from fadeout.methods.samplers.history import lifetime, normalised
-from fadeout.methods.samplers.running import sample_slowest_part
-from fadeout.methods.samplers.sampler import Findings, Sampler, SamplerState, Verdict, no_values
+from fadeout.methods.samplers.sampler import Sampler, SamplerState, no_values, sample_slowest_part
 from fadeout.simulation.pilot import Pilot
+from fadeout.verdict.measurement import Measurement
 from fadeout.verdict.reasons import Reason
 from fadeout.verdict.settings import Settings
 from fadeout.verdict.statistics import (
@@ -135,11 +136,11 @@ class PublishedEnsemble(Sampler[Runs]):
             state.finished_events = state.events - state.pilot_events
             state.finished_edges, state.ln_deaths = state.edges, []
 
-    def verdict(self) -> Verdict:
+    def verdict(self) -> Measurement:
         state = self.state
         late = np.array(state.finished)
         if not late.size or late.max() == -np.inf:
-            return Verdict(doubts=(Reason.RUNS_TOO_SHORT(),) if late.size else ())
+            return Measurement(doubts=(Reason.RUNS_TOO_SHORT(),) if late.size else ())
         ln_rates, effort = ln_mean(late, axis=1), np.ones(len(late))
         _, step, steps = self.scheme
         ln_mte, error = lifetime(*pooled(ln_rates, effort), step)
@@ -153,8 +154,8 @@ class PublishedEnsemble(Sampler[Runs]):
         final = True if too_short and error <= self.error and not doubts else None
         if too_short or disagree(*(pooled(ln_mean(half, 1), effort) for half in halves)):
             doubts.append(structure.slow_warning if structure.too_slow else Reason.RUNS_TOO_SHORT())
-        error = float(np.hypot(error, transient))
-        return Verdict(ln_mte, error if np.isfinite(error) else None, tuple(doubts), final)
+        errors = {"runs": error, "start": transient} if np.isfinite(error) else {}
+        return Measurement(ln_mte, errors, tuple(doubts), final=final)
 
     def findings(self) -> Findings:
         state = self.state

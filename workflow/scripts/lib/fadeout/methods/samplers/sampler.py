@@ -1,59 +1,50 @@
-"""What a sampling method provides to the loop that runs it."""
+"""What the methods share that start from a pilot run and move replicas with the simulator."""
 
 import math
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Callable, Iterable
-from concurrent.futures import Executor
-from contextvars import copy_context
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, ClassVar, Generic, TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
 from fadeout.errors import UnreachableError
+from fadeout.infection.communities.structure import Structure
+from fadeout.infection.process import Process
 from fadeout.kernels.sis import LANES
+from fadeout.methods.checkpoints.older_formats import first_layout
+from fadeout.methods.parts.longest_lived import on_slowest_part
+from fadeout.methods.problem import Execution
+from fadeout.methods.result import Estimate
+from fadeout.methods.resumable import Findings, Resumable, RunState
+from fadeout.methods.running import run
+from fadeout.simulation.layout import BitLayout
 from fadeout.simulation.pilot import Pilot
-from fadeout.simulation.simulator import Record, Simulator
-from fadeout.support import clock
-from fadeout.verdict.reasons import Remarks
+from fadeout.simulation.simulator import Record, Simulator, simulator_of
+from fadeout.support.threads import on_threads
+from fadeout.verdict.budget import Budget
+from fadeout.verdict.measurement import Measurement
+from fadeout.verdict.reasons import Note
 from fadeout.verdict.settings import Settings
-from fadeout.verdict.statistics import mean_and_error
 
 #: The most memory that a sampler's replicas may take.
 _MOST_BYTES = 4 * 2**30
 #: The marks that one run works through in a slice, about a thirtieth of a second.
 _SLICE_MARKS = 1e7
+#: The details that are times, or logs of times, and so depend on the unit.
+_TIMES, _LN_TIMES = {"step", "duration", "burn_in", "observed_time"}, {"ln_mte_lower_bound"}
 
 
 def no_values() -> np.ndarray:
     return np.empty(0)
 
 
-def on_threads(work: Callable[[int], Any], count: int, workers: Executor | None) -> list[Any]:
-    """Call `work` for each number below `count`, under the caller's deadline."""
-
-    def checked(number: int) -> Any:
-        clock.check()
-        return work(number)
-
-    if workers is None:
-        return list(map(checked, range(count)))
-    context = copy_context()
-    return list(workers.map(lambda number: context.copy().run(checked, number), range(count)))
-
-
 @dataclass(kw_only=True)
-class SamplerState:
-    """What every sampler's state holds."""
-
+class SamplerState(RunState):
     pilot: Pilot = field(kw_only=False)
-    slices: int = 0
-    events: int = 0
-    #: Nominal seconds, worked out from counts. Unlike the two below, they reproduce exactly.
+    #: Nominal seconds, worked out from counts. Unlike those of a clock, they reproduce exactly.
     work: float = 0.0
-    seconds: float = 0.0
-    cpu_seconds: float = 0.0
 
     def count(self, records: Iterable[Record]) -> None:
         for record in records:
@@ -61,45 +52,11 @@ class SamplerState:
             self.work += record.work
 
 
-@dataclass(frozen=True)
-class Verdict:
-    ln_mte: float | None = None
-    ln_mte_se: float | None = None
-    doubts: Remarks = ()
-    #: Whether to stop, where that is not a matter of having converged.
-    final: bool | None = None
-    notes: Remarks = ()
-
-
-@dataclass(frozen=True)
-class Findings:
-    """What a sampler measured besides τ."""
-
-    prevalence: float | None = None
-    prevalence_se: float | None = None
-    prevalence_sd: float | None = None
-    ln_qsd: np.ndarray | None = None
-    details: dict[str, Any] = field(default_factory=dict)
-
-    @classmethod
-    def from_sums(
-        cls, sums: np.ndarray, nodes: int, ln_qsd: np.ndarray | None = None, **details: Any
-    ) -> "Findings":
-        """Each independent run has a row: its sums of the infectious to the powers 0, 1 and 2."""
-        sums = sums[sums[:, 0] > 0]
-        if not len(sums):
-            return cls(ln_qsd=ln_qsd, details=details)
-        mean, error = mean_and_error(sums[:, 1] / sums[:, 0], sums[:, 0])
-        deviation = np.sqrt(max(sums[:, 2].sum() / sums[:, 0].sum() - mean**2, 0))
-        known = error / nodes if error < math.inf else None
-        return cls(mean / nodes, known, float(deviation / nodes), ln_qsd, details)
-
-
 State = TypeVar("State", bound=SamplerState)
 
 
-class Sampler(ABC, Generic[State]):
-    method: ClassVar[str]
+class Sampler(Resumable[State]):
+    if_cut_short = (Note.LEANS_HIGH(),)
 
     def __init__(
         self, simulator: Simulator, settings: Settings, seed: int, pilot: Pilot | None = None
@@ -107,10 +64,9 @@ class Sampler(ABC, Generic[State]):
         """`pilot` has measured the endemic state, or begun to."""
         times = {key: getattr(settings, key) for key in ("step", "duration")}
         natural = {key: time / simulator.time_unit for key, time in times.items() if time}
-        self.simulator, self.seed = simulator, seed
+        self.simulator, self.process, self.seed = simulator, simulator.process, seed
         self.settings = settings.model_copy(update=natural)
         self.state = self.start(pilot or Pilot.start(simulator))
-        self.workers: Executor | None = None
 
     @abstractmethod
     def start(self, pilot: Pilot) -> State: ...
@@ -120,10 +76,12 @@ class Sampler(ABC, Generic[State]):
         """Do a fraction of a second's work on `state`, whose pilot is settled."""
 
     @abstractmethod
-    def verdict(self) -> Verdict: ...
+    def verdict(self) -> Measurement:
+        """ln τ so far, in natural time."""
 
     @abstractmethod
-    def findings(self) -> Findings: ...
+    def findings(self) -> Findings:
+        """In natural time."""
 
     def forecast(self) -> float:
         """Nominal seconds to the target, from the settled pilot. Infinite where it cannot tell."""
@@ -134,20 +92,29 @@ class Sampler(ABC, Generic[State]):
             self.sample()
         else:
             self.state.events += self.state.pilot.advance(self.simulator, self.rng())
+        self.state.slices += 1
 
-    def is_finished(self, verdict: Verdict) -> bool:
-        if verdict.final is not None:
-            return verdict.final
-        return not verdict.doubts and self.shortfall(verdict) <= 1
+    def measurement(self) -> Measurement:
+        found = self.verdict()
+        value = None if found.value is None else found.value + math.log(self.simulator.time_unit)
+        return replace(found, value=value, target=self.target(found.value or 0.0))
 
-    def shortfall(self, verdict: Verdict) -> float:
-        """The standard error over its target."""
-        if verdict.ln_mte is None or verdict.ln_mte_se is None:
-            return math.inf
-        return verdict.ln_mte_se / self.target(verdict.ln_mte)
+    def report(self) -> Findings:
+        found, unit = self.findings(), self.simulator.time_unit
+        given = {key: value for key, value in found.details.items() if value is not None}
+        scaled = {key: given[key] * unit for key in given.keys() & _TIMES}
+        scaled |= {key: given[key] + math.log(unit) for key in given.keys() & _LN_TIMES}
+        return replace(found, details=found.details | scaled)
 
-    def forget_cached(self) -> None:
-        """For when a checkpoint has replaced the state that cached values were made from."""
+    def snapshot(self) -> tuple[State, BitLayout | None]:
+        return self.state, self.simulator.layout
+
+    def resume(self, state: State, layout: BitLayout | None) -> None:
+        self.state = state
+        self.simulator = simulator_of(
+            self.simulator.structure, layout or first_layout(self.process)
+        )
+        # These were worked out from the state that has just been replaced.
         for name in list(vars(self)):
             if isinstance(getattr(type(self), name, None), cached_property):
                 delattr(self, name)
@@ -178,3 +145,14 @@ class Sampler(ABC, Generic[State]):
                 f"Method {self.method} would hold {replicas:,.0f} replicas of this network, over "
                 f"{_MOST_BYTES // 2**30} GB. Ask for a larger error or fewer walkers."
             )
+
+
+def sample_slowest_part(
+    kind: Callable[..., Sampler], whole: Process, settings: Settings, execution: Execution
+) -> Estimate:
+    def sample(process: Process, settings: Settings, execution: Execution) -> Estimate:
+        budget = Budget(settings)
+        sampler = kind(simulator_of(Structure(process)), settings, execution.seed)
+        return run(sampler, execution, budget.left())
+
+    return on_slowest_part(sample, whole, settings, execution, for_the_qsd=sample)

@@ -22,12 +22,13 @@ from fadeout.kernels.compact import compact, expand
 from fadeout.kernels.sis import LANES
 from fadeout.methods.problem import Execution
 from fadeout.methods.result import Estimate
+from fadeout.methods.resumable import Findings
 from fadeout.methods.samplers.history import History
-from fadeout.methods.samplers.running import sample_slowest_part
-from fadeout.methods.samplers.sampler import Findings, Sampler, SamplerState, Verdict, no_values
+from fadeout.methods.samplers.sampler import Sampler, SamplerState, no_values, sample_slowest_part
 from fadeout.simulation.pilot import Pilot
 from fadeout.simulation.rounds import through_rounds
 from fadeout.simulation.simulator import Binning, Record
+from fadeout.verdict.measurement import Measurement
 from fadeout.verdict.reasons import Reason
 from fadeout.verdict.settings import Settings
 from fadeout.verdict.statistics import drifts_with_walkers, ln_mean
@@ -206,27 +207,26 @@ class WeightedEnsemble(Sampler[Ensembles]):
         state.count(records)
         return records
 
-    def verdict(self) -> Verdict:
+    def verdict(self) -> Measurement:
         if not self.state.history:
-            return Verdict()
+            return Measurement()
         history = self.state.history[0]
         structure, pilot = self.simulator.structure, self.state.pilot
         history.heed(pilot.descent_time, structure)
         verdict = history.verdict(pilot.least_error(self.error), structure)
-        if verdict.ln_mte_se:
-            least = min(_LEAST_SHARE * self.target(verdict.ln_mte or 0.0), _SHORT_RUN_ERROR)
-            error = max(self._widening * verdict.ln_mte_se, least if structure.localised else 0.0)
-            verdict = replace(verdict, ln_mte_se=error)
+        verdict = verdict.widened("early stop", self._widening)
+        if structure.localised:
+            target = self.target(verdict.value or 0.0)
+            verdict = verdict.at_least("short runs", min(_LEAST_SHARE * target, _SHORT_RUN_ERROR))
         if min(history.least_burn_in, structure.settling) > _LONGEST_BURN_IN:
-            scatter = history.verdict().ln_mte_se or np.inf
+            scatter = history.verdict().error or np.inf
             rough = scatter < _ROUGH_ERROR and history.blocks > _ROUGH_BLOCKS
             return replace(verdict, doubts=(structure.slow_warning,), final=rough)
-        if verdict.ln_mte is not None and drifts_with_walkers(
-            ln_mean(history.plateau(), axis=0), history.effort
-        ):
-            verdict = replace(verdict, doubts=(*verdict.doubts, Reason.DRIFT()))
+        if verdict.value is not None:
+            drifts = drifts_with_walkers(ln_mean(history.plateau(), axis=0), history.effort)
+            verdict = verdict.doubting(Reason.DRIFT(), drifts)
         if structure.too_slow and verdict.doubts:
-            return replace(verdict, doubts=(*verdict.doubts, structure.slow_warning))
+            return verdict.doubting(structure.slow_warning)
         return verdict
 
     def findings(self) -> Findings:

@@ -4,10 +4,11 @@ Outbreaks that share a machine word share their noise for a step, so errors come
 independent runs, each of many outbreaks.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
-from scipy.special import stdtrit
 
 from fadeout.infection.communities.structure import Structure
 from fadeout.kernels.sis import LANES
@@ -16,6 +17,9 @@ from fadeout.questions.chances.starts import Outbreak
 from fadeout.simulation.layout import lay_out
 from fadeout.simulation.outbreaks import Followed, follow
 from fadeout.simulation.simulator import Simulator, simulator_of
+from fadeout.verdict.measurement import Measurement
+from fadeout.verdict.sampling import until_met
+from fadeout.verdict.statistics import student_factor
 
 #: Independent runs, and how many do for a rough look.
 RUNS, _ROUGH_RUNS, _ROUGH = 24, 8, 0.03
@@ -62,33 +66,41 @@ def frequencies(
     """The share of outbreaks in each of the outcomes that `count` counts."""
     runs = _ROUGH_RUNS if effort.error >= _ROUGH else RUNS
     doubts, start_error = outbreak.prepare(runs), outbreak.start_error
-    sums, done, work, size = np.zeros((runs, len(asked))), 0, 0.0, 2 * LANES
     largest = LANES * max(min(_MOST_BYTES // simulator.nodes, 2**16) // LANES, 2)
 
-    def batch(run: int, rng: np.random.Generator) -> tuple[np.ndarray, float]:
+    def batch(size: int, run: int, rng: np.random.Generator) -> tuple[np.ndarray, float]:
         rows = outbreak.first_rows(simulator, run, size, rng)
         followed = follow(simulator, rows, 0.0, looks / simulator.time_unit, rng)
         spelled_out = outbreak.exposure is not None or isinstance(outbreak.start, str)
         return count(followed), followed.work + 1e-8 * size * simulator.nodes * spelled_out
 
-    while True:
-        counts, costs = zip(*effort.each(batch, runs), strict=True)
-        sums, done, work = sums + counts, done + size, work + sum(costs)
-        values, total = sums.mean(axis=0) / done, runs * done
-        scatter = sums.std(axis=0, ddof=1) / done * stdtrit(runs - 1, 0.975) / 1.96
-        # A few runs can agree by luck, and cannot show that sharing words did little harm.
-        independent = total if runs == RUNS else total / _SHARING
-        variance = np.maximum(scatter**2 / runs, values * (1 - values) / independent)
-        unseen = _clump(values, scatter**2 * done, total) / total
-        errors = np.sqrt(variance + unseen**2)
-        # More outbreaks do not lower the error of their start, so it leaves them room in any case.
-        worst = np.hypot(errors[asked].max(initial=unseen), min(start_error, effort.error / 2))
-        if effort.enough(worst, work):
-            return Chances(values, np.hypot(errors, start_error), "simulation", doubts)
-        aim = effort.aim(work)
-        effort.report((aim / worst) ** 2, f"{total:,} outbreaks, error {worst:.2g}")
-        more = done * min(np.clip(1.1 * (worst / aim) ** 2 - 1, 0.25, 2), SLICE / work)
-        size = int(np.clip(more // LANES * LANES, 2 * LANES, largest))
+    def batches() -> Iterator[Measurement]:
+        sums, done, work, size = np.zeros((runs, len(asked))), 0, 0.0, 2 * LANES
+        while True:
+            counts, costs = zip(*effort.each(partial(batch, size), runs), strict=True)
+            sums, done, work = sums + counts, done + size, work + sum(costs)
+            found = replace(_shares(sums, done), target=np.where(asked, effort.aim(work), np.inf))
+            # More outbreaks cannot lower the error of their start, so it must leave them room.
+            yield (found := found.plus("start", min(start_error, effort.error / 2)))
+            text = f"{runs * done:,} outbreaks, error {found.error[asked].max():.2g}"
+            effort.report(found.shortfall**-2, text)
+            more = done * min(np.clip(1.1 * found.shortfall**2 - 1, 0.25, 2), SLICE / work)
+            size = int(np.clip(more // LANES * LANES, 2 * LANES, largest))
+
+    found = until_met(batches(), effort.budget).plus("start", start_error)
+    return Chances(found.value, found.error, "simulation", doubts)
+
+
+def _shares(counts: np.ndarray, each: int) -> Measurement:
+    """From the counts by run and outcome, where each run had so many outbreaks."""
+    runs, total = len(counts), len(counts) * each
+    values = counts.mean(axis=0) / each
+    scatter = counts.std(axis=0, ddof=1) / each * student_factor(runs - 1)
+    # A few runs can agree by luck, and cannot show that sharing words did little harm.
+    independent = total if runs == RUNS else total / _SHARING
+    found = Measurement(values, {"runs": scatter / np.sqrt(runs)})
+    found = found.at_least("binomial", np.sqrt(values * (1 - values) / independent))
+    return found.plus("unseen outcomes", _clump(values, scatter**2 * each, total) / total)
 
 
 def _clump(values: np.ndarray, variances: np.ndarray, total: int) -> float:

@@ -12,12 +12,14 @@ from fadeout.kernels.sis import LANES
 from fadeout.methods.problem import Execution
 from fadeout.methods.registry import apply
 from fadeout.methods.result import Estimate
-from fadeout.methods.samplers.sampler import on_threads
 from fadeout.simulation.pilot import Pilot
 from fadeout.simulation.populations import Settled, settled_populations
 from fadeout.simulation.simulator import Simulator
+from fadeout.support.threads import on_threads
 from fadeout.verdict.budget import Budget
+from fadeout.verdict.measurement import Measurement
 from fadeout.verdict.reasons import Remarks
+from fadeout.verdict.sampling import concluded
 from fadeout.verdict.settings import Settings
 
 Result = TypeVar("Result")
@@ -86,9 +88,10 @@ class Effort:
         """The error to sample for, once this much work is done."""
         return self.error * (_AIM if work < min(self.spare, _POLISHING) else 1)
 
-    def enough(self, error: float, work: float) -> bool:
-        """Whether sampling that has come to this error at this cost may stop."""
-        return error <= self.aim(work) or self.late
+    def judge(self, error: float, doubts: Remarks) -> Remarks:
+        """Every reason not to trust chances whose largest error is this, or NaN if unknown."""
+        worst = Measurement(0.0, {"largest": error}, doubts, target=self.error)
+        return concluded(worst, self.budget).doubts
 
     def report(self, fraction: float, text: str) -> None:
         if self.execution.progress:
@@ -96,11 +99,8 @@ class Effort:
 
     def pilot(self, simulator: Simulator) -> Pilot:
         """The endemic state. It is not settled only if the time ran out."""
-        pilot, rng = Pilot.start(simulator), self.rng()
-        while not pilot.settled and not (pilot.windows and self.late):
-            pilot.advance(simulator, rng)
-            self.report(0.0, "letting the infection settle")
-        return pilot
+        self.report(0.0, "letting the infection settle")
+        return Pilot.run(simulator, self.budget, self.rng(), may_stop=True)
 
     def endemic_states(self, simulator: Simulator, pilot: Pilot, runs: int) -> Settled:
         """A population for each of so many independent runs."""

@@ -7,6 +7,8 @@ must agree at every node, as must two successive stretches of time.
 """
 
 import math
+from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,7 +17,9 @@ from fadeout.questions.chances.effort import AFFORDABLE, SLICE, Chances, Effort
 from fadeout.simulation.outbreaks import from_single_cases
 from fadeout.simulation.pilot import Pilot
 from fadeout.simulation.simulator import Record, Simulator
+from fadeout.verdict.measurement import Measurement
 from fadeout.verdict.reasons import Reason
+from fadeout.verdict.sampling import until_met
 
 _POPULATIONS = 16
 #: A population's bias is about the chance to die while relaxing, over its size. So it has a few
@@ -68,42 +72,58 @@ def sample_prevalence(simulator: Simulator, pilot: Pilot, effort: Effort) -> Cha
             first = rng.choice(simulator.nodes, p=weights / weights.sum())
             populations[number] = from_single_cases(simulator, np.full(LANES * words, first))
         stretch(time)
-    burnt_in, later = pilot.settled and not effort.late, stretch(time / 2)
-    while True:
-        earlier, later = later, stretch(time)
-        length = earlier[1] + later[1]
-        means = (earlier[0] + later[0]) / length
-        # One excursion to a rare state, of the usual length, may have gone unseen.
-        independent = _POPULATIONS * words * (4 if lasting else LANES)
-        unseen = max(relaxing / 4, 1) / (independent * length * grid.step)
-        drift = earlier[0] / earlier[1] - later[0] / later[1]
+    burnt_in = pilot.settled and not effort.late
+
+    def stretches(time: float) -> Iterator[Measurement]:
+        """Each is twice as long as the last, and the value is the mean over the last two."""
+        nonlocal progress
+        later = stretch(time / 2)
+        while True:
+            earlier, later = later, stretch(time)
+            length = earlier[1] + later[1]
+            means = (earlier[0] + later[0]) / length
+            drift = earlier[0] / earlier[1] - later[0] / later[1]
+            found = _mean_of(means, drift, lasting, effort)
+            # One excursion to a rare state, of the usual length, may have gone unseen.
+            independent = _POPULATIONS * words * (4 if lasting else LANES)
+            unseen = max(relaxing / 4, 1) / (independent * length * grid.step)
+            found = replace(found.plus("unseen states", unseen), target=effort.aim(work))
+            if not lasting and (time >= max(_LONGEST, 8 * relaxing) or work > AFFORDABLE):
+                agreed = burnt_in and not found.doubts and found.error.max() <= effort.error
+                doubts = () if agreed else (Reason.NO_ONE_ENDEMIC_STATE(),)
+                found = replace(found, doubts=doubts, final=True)
+            yield found
+            progress, time = found.shortfall**-2, 2 * time
+
+    found = until_met(stretches(time), effort.budget)
+    doubts = found.doubts or (() if burnt_in else (Reason.UNSETTLED(),))
+    return Chances(found.value, found.error, "simulation", doubts)
+
+
+def _mean_of(means: np.ndarray, drift: np.ndarray, lasting: bool, effort: Effort) -> Measurement:
+    """Both arrays are by population and node. `drift` is the earlier stretch less the later."""
+    found = Measurement(means.mean(axis=0), {"populations": _error(means)})
+    found = found.at_least("typical node", _typical_error(means))
+    if not lasting:
         # Equal parts in a row approach the QSD only as 1/t, which leaves twice the drift to come.
-        bias = np.maximum(drift.mean(axis=0) ** 2 - (2 * _error(drift)) ** 2, 0)
-        errors = np.sqrt(_steadied_error(means) ** 2 + unseen**2 + (0 if lasting else bias))
-        gap = means[::2].mean(axis=0) - means[1::2].mean(axis=0)
-        gap_error = np.hypot(_error(means[::2]), _error(means[1::2]))
-        settled = _agree(drift.mean(axis=0), _error(drift), effort) and _agree(
-            gap, gap_error, effort
-        )
-        hopeless = not lasting and (time >= max(_LONGEST, 8 * relaxing) or work > AFFORDABLE)
-        if (settled and effort.enough(errors.max(), work)) or hopeless or effort.late:
-            agreed = settled and (not hopeless or errors.max() <= effort.error)
-            doubt = Reason.NO_ONE_ENDEMIC_STATE if hopeless else Reason.UNSETTLED
-            doubts = () if agreed and burnt_in else (doubt(),)
-            return Chances(means.mean(axis=0), errors, "simulation", doubts)
-        progress, time = (effort.aim(work) / errors.max()) ** 2, 2 * time
+        left = np.maximum(drift.mean(axis=0) ** 2 - (2 * _error(drift)) ** 2, 0)
+        found = found.plus("drift", np.sqrt(left))
+    gap = means[::2].mean(axis=0) - means[1::2].mean(axis=0)
+    gap_error = np.hypot(_error(means[::2]), _error(means[1::2]))
+    settled = _agree(drift.mean(axis=0), _error(drift), effort) and _agree(gap, gap_error, effort)
+    return found.doubting(Reason.UNSETTLED(), not settled)
 
 
 def _error(samples: np.ndarray) -> np.ndarray:
     return samples.std(axis=0, ddof=1) / np.sqrt(len(samples))
 
 
-def _steadied_error(means: np.ndarray) -> np.ndarray:
+def _typical_error(means: np.ndarray) -> np.ndarray:
     """Among many nodes some errors come out far too small, so none is put below the typical one."""
     mean, error = means.mean(axis=0), _error(means)
     spread = np.sqrt(mean * (1 - mean))
     typical = np.median(error[spread > 0] / spread[spread > 0]) if spread.any() else 0.0
-    return np.maximum(error, typical * spread)
+    return np.asarray(typical * spread)
 
 
 def _agree(difference: np.ndarray, error: np.ndarray, effort: Effort) -> bool:

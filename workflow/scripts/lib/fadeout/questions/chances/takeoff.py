@@ -5,17 +5,20 @@ endemic state, once the two die at the same rate, and is at most 1.
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
-from scipy.special import stdtrit
 
 from fadeout.kernels.sis import LANES
 from fadeout.questions.chances.effort import SLICE, Chances, Effort
 from fadeout.simulation.outbreaks import follow, from_single_cases, refresh
 from fadeout.simulation.pilot import Pilot
 from fadeout.simulation.simulator import Simulator
+from fadeout.verdict.measurement import Measurement
 from fadeout.verdict.reasons import Reason
+from fadeout.verdict.sampling import until_met
+from fadeout.verdict.statistics import student_factor
 
 _RUNS, _DOUBLINGS = 12, 6
 #: In errors. It is high because every node is tested.
@@ -35,15 +38,16 @@ def sample_takeoff(simulator: Simulator, pilot: Pilot, effort: Effort) -> Chance
     endemic, doubts = effort.endemic_states(simulator, pilot, _RUNS)
     for doublings in range(_DOUBLINGS + 1):
         looks = half * 2**doublings * np.array([1.0, 2.0])
-        found, level = _at_horizon(simulator, endemic, looks, effort)
-        if level or effort.late:
+        found = until_met(_batches(simulator, endemic, looks, effort), effort.budget)
+        if not found.doubts or effort.late:
             break
-    return replace(found, doubts=doubts if level else (Reason.UNSETTLED(), *doubts))
+    values, errors = np.minimum(found.value, 1), np.minimum(found.error, 0.5)
+    return Chances(values, errors, "simulation", (*found.doubts, *doubts))
 
 
-def _at_horizon(
+def _batches(
     simulator: Simulator, endemic: list[np.ndarray], looks: np.ndarray, effort: Effort
-) -> tuple[Chances, bool]:
+) -> Iterator[Measurement]:
     nodes = simulator.nodes
     # By run, look and node; an extra last node stands for the endemic states.
     lasted, tried = np.zeros((_RUNS, 2, nodes + 1)), np.zeros((_RUNS, 1, nodes + 1))
@@ -69,19 +73,20 @@ def _at_horizon(
         earlier, values = _ratios(lasted.sum(axis=0), tried.sum(axis=0))
         # A first case tells only as much as an endemic state is likely to last.
         counts = tried.sum(axis=(0, 1))[:-1] * lasted[:, 1, -1].sum() / tried[:, 0, -1].sum()
-        widening = np.sqrt(_RUNS - 1) * stdtrit(_RUNS - 1, 0.975) / 1.96
+        widening = np.sqrt(_RUNS - 1) * student_factor(_RUNS - 1)
         scatter, binomial = left_out[:, 1].std(axis=0) * widening, _binomial(values, counts)
+        found = Measurement(values, {"runs": scatter}, target=effort.aim(work))
         # Among many nodes some errors come out far too small, so none is put below the typical one.
-        errors = np.maximum(scatter, binomial * max(np.median(scatter / binomial), 1))
+        found = found.at_least("typical node", binomial * max(np.median(scatter / binomial), 1))
         drifts, drift = left_out[:, 1] - left_out[:, 0], values - earlier
         # Some nodes may rise while others fall, so each is tested as well as their mean.
-        level = bool(
+        level = (
             abs(drift.mean()) <= 4 * drifts.mean(axis=1).std() * widening + effort.error
-            and (np.abs(drift) <= _ONE_NODE_DRIFT * errors + effort.error).all()
+            and (np.abs(drift) <= _ONE_NODE_DRIFT * found.error + effort.error).all()
         )
-        if not level or effort.enough(errors.max(), work):
-            return Chances(np.minimum(values, 1), np.minimum(errors, 0.5), "simulation"), level
-        effort.report((effort.aim(work) / errors.max()) ** 2, "following first cases")
+        # More first cases cannot mend a horizon that is too near.
+        yield found if level else replace(found, doubts=(Reason.UNSETTLED(),), final=True)
+        effort.report(found.shortfall**-2, "following first cases")
         size = LANES * int(np.clip(done * min(1, SLICE / work) / LANES, 4, largest))
 
 

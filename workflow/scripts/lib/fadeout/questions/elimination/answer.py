@@ -27,7 +27,7 @@ from fadeout.questions.elimination.target import Target
 from fadeout.questions.results import Curve, Elimination, Plan
 from fadeout.support import clock
 from fadeout.support.interrupts import safe_interrupts
-from fadeout.verdict.budget import beside_a_value
+from fadeout.verdict.measurement import Measurement, beside_a_value
 from fadeout.verdict.reasons import Note, Place, Reason, Remark, doubts_among
 
 _MOST_ROUNDS = 10**4
@@ -171,7 +171,7 @@ def _plan(target: Target, found: Fewest, programme: Programme) -> Plan:
         extinct_se=error,
         vaccinated_at_least=found.at_least,
         r0_after=r0_after,
-        converged=not chances.doubts,
+        converged=Measurement(doubts=chances.doubts).converged,
         curve=Curve(found.counts / nodes, chances.values, chances.errors),
     )
 

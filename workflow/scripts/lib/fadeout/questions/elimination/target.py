@@ -87,8 +87,7 @@ class Target:
                 errors[place] = np.hypot(own.errors, rate.added_errors(own, at, whole))
             except clock.OutOfTimeError:
                 doubts = (Reason.MAX_TIME(),)
-        error = errors[found.place]
-        doubts = whole.budget.judge(None if np.isnan(error) else error, self.effort.error, doubts)
+        doubts = whole.with_error(self.effort.error).judge(errors[found.place], doubts)
         return replace(found, chances=replace(chances, errors=errors, doubts=doubts))
 
     def without_transmission(self, start: np.ndarray | Start) -> float:

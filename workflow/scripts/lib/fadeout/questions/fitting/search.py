@@ -226,7 +226,7 @@ class _RateSearch:
         process = self.unit.scaled(math.exp(ln_beta))
         structure = Structure(process, None if with_communities else 0.0)
         simulator = simulator_of(structure, lay_out(process, np.zeros(process.nodes, int)))
-        return simulator, Pilot.settled_on(simulator, self.budget, self.rng)
+        return simulator, Pilot.run(simulator, self.budget, self.rng)
 
     def _measure(self, simulator: Simulator, pilot: Pilot, error: float) -> Prevalence:
         return measure_prevalence(simulator, pilot, error, self.budget, self.rng)

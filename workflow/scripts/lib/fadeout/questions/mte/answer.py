@@ -10,19 +10,21 @@ import numpy as np
 from fadeout.infection.baseline import Baseline
 from fadeout.infection.building import cycle_of, require_a_long_run, treatment_of
 from fadeout.infection.carriers import carrier_notes
-from fadeout.methods.checkpoints.finished import apply_once
 from fadeout.methods.deaths_in_cycle import FirstCycle, busiest_half, is_short
 from fadeout.methods.exact.class_model import ClassModel
 from fadeout.methods.problem import Execution, Model
 from fadeout.methods.result import Estimate, ScenarioEstimate, judged
 from fadeout.networks.network import Network
-from fadeout.questions.mte.plain import beta_and_r0
+from fadeout.questions.infection_rate import beta_and_r0
+from fadeout.questions.mte.one_model import apply_once
 from fadeout.questions.mte_request import MteRequest
 from fadeout.questions.surveys import with_survey_ends
 from fadeout.support import clock
 from fadeout.support.interrupts import safe_interrupts
 from fadeout.verdict.budget import Budget
+from fadeout.verdict.measurement import Measurement, with_remarks
 from fadeout.verdict.reasons import Note, Reason, Remarks, doubts_among
+from fadeout.verdict.sampling import concluded
 
 if TYPE_CHECKING:
     from fadeout.questions.fitting.search import RateFit
@@ -137,8 +139,9 @@ def _with_fit(result: Estimate, fitted: "RateFit", request: MteRequest, budget: 
     if result.ln_mte is not None and error is not None:
         # The scatter between draws of who is vaccinated may exceed the target, and is no fault.
         target = max(request.target(result.ln_mte), error / _SHARE)
-        error = math.hypot(error, fitted.leverage * fitted.error)
-        doubts = doubts or budget.judge(error, target)
+        errors = {"method": error, "fit": fitted.leverage * fitted.error}
+        found = Measurement(result.ln_mte, errors, target=target)
+        error, doubts = found.error, doubts or concluded(found, budget).doubts
     if doubts and fitted.limit:
         doubts = (fitted.limit(), *doubts)
     if prevalence_se is not None:
@@ -150,15 +153,9 @@ def _with_fit(result: Estimate, fitted: "RateFit", request: MteRequest, budget: 
         mean, mean_error, deaths = first
         added = mean * fitted.leverage * fitted.error
         details["first_cycle"] = FirstCycle(mean, math.hypot(mean_error, added), deaths)
-    return replace(
-        result,
-        converged=not doubts,
-        time_limited=result.time_limited or fitted.limit is Reason.MAX_TIME,
-        ln_mte_se=error,
-        prevalence_se=prevalence_se,
-        remarks=(*doubts, *others, *fitted.notes),
-        details=details,
-    )
+    late = fitted.limit is Reason.MAX_TIME
+    result = with_remarks(result, *doubts, *others, *fitted.notes, late=late)
+    return replace(result, ln_mte_se=error, prevalence_se=prevalence_se, details=details)
 
 
 def _tighter(error: float | str) -> float | str:

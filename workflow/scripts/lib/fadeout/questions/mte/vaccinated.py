@@ -9,12 +9,13 @@ from scipy.special import logsumexp
 
 from fadeout.infection.baseline import Baseline
 from fadeout.infection.vaccinating.campaign import Campaign, mean_over_draws, threshold_notes
-from fadeout.methods.checkpoints.finished import apply_once
 from fadeout.methods.deaths_in_cycle import FirstCycle
 from fadeout.methods.problem import Execution
 from fadeout.methods.result import Estimate
+from fadeout.questions.mte.one_model import apply_once
 from fadeout.questions.mte_request import MteRequest
 from fadeout.verdict.budget import Budget
+from fadeout.verdict.measurement import with_remarks
 from fadeout.verdict.reasons import Choice, Note, Place
 from fadeout.verdict.settings import Settings
 
@@ -95,16 +96,14 @@ def _averaged(results: list[Estimate]) -> tuple[Estimate, float | None]:
         times, time_errors, deaths = zip(*(r.details["first_cycle"] for r in results), strict=True)
         mean, mean_error = map(float, mean_over_draws(np.array(times), np.array(time_errors)))
         details["first_cycle"] = FirstCycle(mean, mean_error, np.mean(deaths, axis=0).tolist())
+    remarks = *notes, *(r.about(Place.DRAW) for r in shown if r not in choices), *choices
     averaged = replace(
-        results[0],
+        with_remarks(results[0], *remarks, late=any(result.time_limited for result in results)),
         **means,
         ln_mte_se=error,
         ln_qsd=None if ln_qsds is None else logsumexp(ln_qsds, axis=0) - math.log(len(results)),
-        converged=not doubtful,
         events=sum(result.events or 0 for result in results) or None,
         cpu_seconds=sum(result.cpu_seconds for result in results),
-        time_limited=any(result.time_limited for result in results),
-        remarks=(*notes, *(r.about(Place.DRAW) for r in shown if r not in choices), *choices),
         details=details,
     )
     return averaged, scatter

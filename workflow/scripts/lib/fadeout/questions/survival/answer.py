@@ -43,7 +43,7 @@ def _survival(request: SurvivalRequest, answering: Answering) -> Survival:
         return replace(found, notes=(*found.notes, *campaign.notes, *_spared(campaign, start)))
 
     found = answering.chances(at, times.shape, asked)
-    doubts = answering.judge(found.errors[places].max(), found.doubts)
+    doubts = answering.effort.judge(found.errors[places].max(), found.doubts)
     vaccination, notes = answering.vaccination()
 
     def from_endemic(effort: Effort) -> Chances:

@@ -32,6 +32,7 @@ _BYSTANDERS = (
     "fadeout.verdict.advice",
     "fadeout.support.clock",
     "fadeout.errors",
+    "fadeout.methods.checkpoints",
     "fadeout.methods.registry",
     "fadeout.methods.refusal",
     "fadeout.support.fingerprint",
@@ -44,6 +45,12 @@ _BYSTANDERS = (
     "fadeout.support.storage",
     "fadeout.support.validation",
 )
+#: Code that `mte` imports, and never runs for plain SIS at a given rate.
+_BEYOND_PLAIN_SIS = (
+    "fadeout.methods.first_cycle",
+    "fadeout.questions.fitting",
+    "fadeout.questions.mte.vaccinated",
+)
 
 
 def version(name: str) -> int:
@@ -52,8 +59,8 @@ def version(name: str) -> int:
 
 def syntax(name: str, modules: tuple[str, ...]) -> str:
     # Only these read a file by themselves: a table of populations, or a list of nodes.
-    readers = () if name in ("vaccination", "outbreak") else READERS
-    return syntax_hash(modules, (*_BYSTANDERS, *readers))
+    unused = () if name in ("vaccination", "outbreak") else (*READERS, *_BEYOND_PLAIN_SIS)
+    return syntax_hash(modules, (*_BYSTANDERS, *unused))
 
 
 def reader_edition() -> str:

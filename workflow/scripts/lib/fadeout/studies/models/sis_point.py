@@ -8,7 +8,8 @@ from fadeout.methods.problem import Execution
 from fadeout.methods.result import Estimate
 from fadeout.networks.network import Network
 from fadeout.networks.spec import NetworkSpec
-from fadeout.questions.mte.plain import solve
+from fadeout.questions.mte.answer import lifetime
+from fadeout.questions.mte_request import MteRequest
 from fadeout.studies.models.parameters import Outcome
 from fadeout.studies.models.sis import SisParameters
 
@@ -18,7 +19,8 @@ def compute(
 ) -> Outcome:
     """Without a network, the method solves the class model of the spec's family."""
     model = class_models.from_spec(spec) if network is None else network
-    return as_outcome(*solve(parameters, model, execution))
+    request = MteRequest.model_validate(parameters.model_dump(by_alias=True))
+    return as_outcome(*lifetime(request, model, execution))
 
 
 def as_outcome(result: Estimate, r0: float) -> Outcome:

@@ -10,7 +10,7 @@ Work goes in rounds of independent runs:
 The levels are those of forward-flux sampling (Allen, Warren and ten Wolde, 2005).
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -23,12 +23,13 @@ from fadeout.kernels.population import collect_crossings
 from fadeout.kernels.sis import measure, new_rows
 from fadeout.methods.problem import Execution
 from fadeout.methods.result import Estimate
+from fadeout.methods.resumable import Findings
 from fadeout.methods.samplers import ancestry
 from fadeout.methods.samplers.guided.interfaces import CHECKS_PER_RELAXATION, Interfaces
 from fadeout.methods.samplers.guided.tilts import Tilting
-from fadeout.methods.samplers.running import sample_slowest_part
-from fadeout.methods.samplers.sampler import Findings, Sampler, SamplerState, Verdict, no_values
+from fadeout.methods.samplers.sampler import Sampler, SamplerState, no_values, sample_slowest_part
 from fadeout.simulation.pilot import Pilot
+from fadeout.verdict.measurement import Measurement
 from fadeout.verdict.reasons import Reason
 from fadeout.verdict.settings import Settings
 from fadeout.verdict.statistics import (
@@ -164,8 +165,8 @@ class GuidedSplitting(Sampler[Descent]):
         runs = self._first_runs
         size = self.settings.walkers or self.interfaces.smallest_run(error)
         if len(state.walkers):
-            ln_rate, reached = self._pooled()
-            shortfall = (reached / self.target(-ln_rate)) ** 2 - 1
+            found = self._pooled()
+            shortfall = (found.error / self.target(found.value)) ** 2 - 1
             wanted = state.walkers.sum() * np.clip(1.1 * shortfall, 0.3, 3)
             wanted = min(wanted, _ROUND_BYTES / (8 * self.simulator.columns), 2**15)
             runs = int(np.clip(wanted / (4 * size), 1, runs // 2)) * 2
@@ -261,26 +262,29 @@ class GuidedSplitting(Sampler[Descent]):
         """One sustaining mode means one route. With more, the run must show that it copes."""
         return self.simulator.structure.has_second_mode and len(self.state.ln_credits) > 0
 
-    def _pooled(self) -> tuple[float, float]:
+    def _pooled(self) -> Measurement:
         state = self.state
         ln_rate, error = pooled(state.ln_rates, state.walkers)
-        error *= 1 if self._needs_evidence else _WIDENING
+        found = Measurement(-ln_rate, {"runs": error})
+        found = found if self._needs_evidence else found.widened("early stop", _WIDENING)
         if len(state.walkers) < _ENOUGH_RUNS:
-            error = max(error, (self.interfaces.walker_variance / state.walkers.sum()) ** 0.5)
+            expected = (self.interfaces.walker_variance / state.walkers.sum()) ** 0.5
+            found = found.at_least("few runs", expected)
         if self._is_rough and ln_rate > -np.inf:
             # Were the runs log-normal, the rare high ones that six miss would add this at most.
-            error = max(error, _ROUGH_ERROR, state.ln_rates[state.ln_rates > -np.inf].var() / 2)
-        return ln_rate, ancestry.widened(error, state.ln_credits) if self._needs_evidence else error
+            unseen = state.ln_rates[state.ln_rates > -np.inf].var() / 2
+            found = found.at_least("rough runs", max(_ROUGH_ERROR, unseen))
+        return ancestry.widened(found, state.ln_credits) if self._needs_evidence else found
 
-    def verdict(self) -> Verdict:
+    def verdict(self) -> Measurement:
         state = self.state
         if state.pilot.settled and (state.pilot.dies_often or self.interfaces.levels[1] <= 0):
-            return Verdict(doubts=(Reason.NOT_RARE(),), final=True)
+            return Measurement(doubts=(Reason.NOT_RARE(),), final=True)
         if not len(state.walkers):
-            return Verdict()
-        ln_rate, error = self._pooled()
-        if ln_rate == -np.inf:
-            return Verdict(doubts=(Reason.STALLED(),), final=True)
+            return Measurement()
+        found = self._pooled()
+        if found.value == np.inf:
+            return Measurement(doubts=(Reason.STALLED(),), final=True)
         fatal = []
         if reason := self.simulator.structure.localised:
             fatal.append(reason)
@@ -293,17 +297,15 @@ class GuidedSplitting(Sampler[Descent]):
         ):
             fatal.append(Reason.UNEVEN_WEIGHTS())
         # Forward flux neglects the time that the descent itself takes.
-        if 10 * state.pilot.relaxation * np.exp(min(ln_rate, 0)) > min(self.error, 1) / 3:
+        if 10 * state.pilot.relaxation * np.exp(-max(found.value, 0)) > min(self.error, 1) / 3:
             fatal.append(Reason.NOT_RARE())
-        doubts = []
         fewest_runs = 0 if self._is_rough else min(8, len(state.walkers) / 2)
-        if effective_count(state.ln_rates + np.log(state.walkers)) < fewest_runs or (
+        uneven = effective_count(state.ln_rates + np.log(state.walkers)) < fewest_runs or (
             self._needs_evidence and ancestry.is_uneven(state.ln_credits)
-        ):
-            doubts.append(Reason.UNEVEN_WEIGHTS())
-        if drifts_with_walkers(state.ln_rates, state.walkers):
-            doubts.append(Reason.DRIFT())
-        return Verdict(-ln_rate, error, (*doubts, *fatal), final=True if fatal else None)
+        )
+        found = found.doubting(Reason.UNEVEN_WEIGHTS(), uneven)
+        found = found.doubting(Reason.DRIFT(), drifts_with_walkers(state.ln_rates, state.walkers))
+        return replace(found, doubts=(*found.doubts, *fatal), final=True if fatal else None)
 
     def findings(self) -> Findings:
         state = self.state

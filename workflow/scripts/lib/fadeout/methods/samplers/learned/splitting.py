@@ -12,7 +12,7 @@ extinction has a last check before it, so 1/τ = κ · E[at home, and extinct be
 5. While much work remains and the guide still improves, learn more.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -22,6 +22,7 @@ from fadeout.kernels.sis import LANES
 from fadeout.kernels.steering import Splines
 from fadeout.methods.problem import Execution
 from fadeout.methods.result import Estimate
+from fadeout.methods.resumable import Findings
 from fadeout.methods.samplers import ancestry
 from fadeout.methods.samplers.learned.descent import (
     FirstWalkers,
@@ -32,10 +33,10 @@ from fadeout.methods.samplers.learned.descent import (
 from fadeout.methods.samplers.learned.guide import Guide
 from fadeout.methods.samplers.learned.network import SteeredNetwork
 from fadeout.methods.samplers.learned.training import GuideFit, exploring_starts, follow, learn
-from fadeout.methods.samplers.running import sample_slowest_part
-from fadeout.methods.samplers.sampler import Findings, Sampler, SamplerState, Verdict, no_values
+from fadeout.methods.samplers.sampler import Sampler, SamplerState, no_values, sample_slowest_part
 from fadeout.simulation.pilot import Pilot
 from fadeout.support.blas import one_blas_thread
+from fadeout.verdict.measurement import Measurement
 from fadeout.verdict.reasons import Reason
 from fadeout.verdict.settings import Settings
 from fadeout.verdict.statistics import effective_count, pooled, tail_index
@@ -214,10 +215,9 @@ class LearnedSplitting(Sampler[Training]):
         """Size the next round, or go back to training and return False."""
         state, size = self.state, float(max(self.state.size, _FIRST_WALKERS))
         if state.recent_walkers:
-            ln_rate, error, effective, _ = self._statistics()
-            shortfall = (
-                max((error / self.target(-ln_rate)) ** 2, ancestry.FEWEST_EFFECTIVE / effective) - 1
-            )
+            found, effective = self._pooled(), max(effective_count(state.ln_credits), 1.0)
+            missed = (found.error / self.target(found.value)) ** 2
+            shortfall = max(missed, ancestry.FEWEST_EFFECTIVE / effective) - 1
             walker_events = state.recent_events / state.recent_walkers
             wanted = state.effort.sum() * min(shortfall, 1e3)
             costly = wanted * walker_events > _RUNS_PER_ITERATIONS * state.iteration_events
@@ -239,52 +239,57 @@ class LearnedSplitting(Sampler[Training]):
         self.require_room(_POPULATIONS * _REPLICAS + 256 * state.size)
         return True
 
-    def _statistics(self) -> tuple[float, float, float, float]:
-        """The log rate and its error, and the ancestors' effective number and tail index."""
+    def _pooled(self) -> Measurement:
         state = self.state
         if not len(state.ln_credits):
-            return -np.inf, np.inf, 1.0, 0.0
+            return Measurement(np.inf, {"runs": np.inf})
         effort = state.effort[state.effort > 0]
         ln_rate, error = pooled(state.ln_sums[state.effort > 0] - np.log(effort), effort)
-        effective, tail = effective_count(state.ln_credits), tail_index(state.ln_credits)
-        error = ancestry.widened(error, state.ln_credits, self.simulator.structure.longest_wait)
-        return ln_rate, error, effective, tail
+        found = Measurement(-ln_rate, {"runs": error})
+        return ancestry.widened(found, state.ln_credits, self.simulator.structure.longest_wait)
 
-    def verdict(self) -> Verdict:
+    def verdict(self) -> Measurement:
         state, pilot = self.state, self.state.pilot
         if pilot.settled and pilot.dies_often:
-            return Verdict(doubts=(Reason.NOT_RARE(),), final=True)
+            return Measurement(doubts=(Reason.NOT_RARE(),), final=True)
         structure = self.simulator.structure
         if structure.too_slow and pilot.settled:
-            return Verdict(doubts=(structure.slow_warning,), final=True)
-        ln_rate, error, *_ = self._statistics()
-        if ln_rate == -np.inf:
-            return Verdict(doubts=(Reason.STALLED(),), final=True) if state.stalled else Verdict()
+            return Measurement(doubts=(structure.slow_warning,), final=True)
+        found = self._pooled()
+        if found.value == np.inf:
+            return (
+                Measurement(doubts=(Reason.STALLED(),), final=True)
+                if state.stalled
+                else Measurement()
+            )
         fatal = []
         # The formula neglects the time that the way down takes.
         way_down = 10 * pilot.relaxation + structure.settling
-        if way_down * np.exp(min(ln_rate, 0)) > min(self.target(-ln_rate), 1) / 3:
+        if way_down * np.exp(-max(found.value, 0)) > min(self.target(found.value), 1) / 3:
             fatal.append(Reason.NOT_RARE())
         if state.stalled > state.walkers / 100:
             fatal.append(Reason.STALLED())
         uneven = ancestry.is_uneven(state.ln_credits) or not state.effort.all()
-        doubts = (*([Reason.UNEVEN_WEIGHTS()] if uneven else []), *fatal)
-        final = False if state.turns else True if fatal else None
-        return Verdict(-ln_rate, error if np.isfinite(error) else None, doubts, final)
+        found = found.doubting(Reason.UNEVEN_WEIGHTS(), uneven)
+        return replace(
+            found,
+            errors=found.errors if np.isfinite(found.error) else {},
+            doubts=(*found.doubts, *fatal),
+            final=False if state.turns else True if fatal else None,
+        )
 
     def findings(self) -> Findings:
         state = self.state
         if not state.walkers:
             return Findings()
-        _, _, effective, tail = self._statistics()
         return Findings.from_sums(
             np.atleast_2d(state.infected_sums),
             self.simulator.nodes,
             walkers=state.walkers,
             lessons=state.guide_fit[0].iterations,
             clusters=self.guide.network.clusters,
-            effective_walkers=effective,
-            tail_index=tail,
+            effective_walkers=effective_count(state.ln_credits),
+            tail_index=tail_index(state.ln_credits),
         )
 
 
