@@ -1,11 +1,17 @@
 import inspect
 
+import click
 import networkx as nx
 import pytest
+from click.testing import CliRunner
 
 import fadeout
 from fadeout.questions.chance_request import EliminationRequest, NodesRequest, SurvivalRequest
+from fadeout.questions.keywords import takes
 from fadeout.questions.mte_request import MteRequest, SisRequest
+from fadeout.support.options import option
+from fadeout.support.validation import validate
+from fadeout.terminal.options import schema_options, take
 from fadeout.verdict.settings import Settings
 
 EDGES = [
@@ -97,3 +103,24 @@ def test_no_key_of_a_request_is_taken_for_an_option_of_the_reader(question, sche
     for key in keys - inspect.signature(question).parameters.keys():
         with pytest.raises(fadeout.FadeoutError, match=rf"\.{key}: |unknown key '{key}'\. Did you"):
             question(network, r0=2, **needed, **{key: "nonsense"})
+
+
+def test_an_option_that_is_declared_once_is_a_keyword_a_flag_and_a_key():
+    class Extended(MteRequest):
+        shedding: float | None = option(None, "share that is shed", metavar="SHARE", lt=1)
+
+    @takes(Extended)
+    def question(network, **options):
+        """Returns:"""
+
+    @click.command()
+    @schema_options(Extended)
+    def command(**values):
+        click.echo(take(Extended, values).shedding)
+
+    assert inspect.signature(question).parameters["shedding"].annotation == "float | str | None"
+    assert "shedding: Share that is shed." in question.__doc__
+    assert "--shedding SHARE" in CliRunner().invoke(command, ["--help"]).output
+    assert CliRunner().invoke(command, ["--r0", "2", "--shedding", "0.5"]).output == "0.5\n"
+    with pytest.raises(fadeout.FadeoutError, match=r"study\.shedding: should be less than 1"):
+        validate(Extended, {"r0": 2, "shedding": 2}, "study")

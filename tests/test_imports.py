@@ -23,7 +23,7 @@ LAYERS = [
     {"questions", "extinction"},
     {"studies", "figures"},
     {"papers"},
-    {"api"},
+    {"api", "signatures"},
     {"terminal"},
     {"cli"},
     {"__init__"},

@@ -1,10 +1,10 @@
-"""Write the reference pages, or with --check say whether they are current."""
+"""Write the reference pages and the stub for editors, or with --check say if they are current."""
 
 import argparse
 import sys
 
 from manual import ROOT
-from manual.reference import commands, config, python
+from manual.reference import commands, config, python, signatures
 
 _NOTICE = "<!-- `make docs` writes this page from the code. Edit the code, and not the page. -->"
 
@@ -12,9 +12,11 @@ parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("--check", action="store_true")
 only_check = parser.parse_args().check
 
+texts = {ROOT / "workflow/scripts/lib/fadeout/signatures.pyi": signatures.stub()}
 for name, module in {"python": python, "commands": commands, "config": config}.items():
-    path = ROOT / "docs" / "reference" / f"{name}.md"
-    text = "\n\n".join(filter(None, [*module.page(), _NOTICE])) + "\n"
+    page = "\n\n".join(filter(None, [*module.page(), _NOTICE]))
+    texts[ROOT / "docs" / "reference" / f"{name}.md"] = f"{page}\n"
+for path, text in texts.items():
     if not only_check:
         path.write_text(text, encoding="utf-8")
     elif not path.exists() or path.read_text(encoding="utf-8") != text:

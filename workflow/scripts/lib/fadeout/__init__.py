@@ -4,12 +4,13 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from fadeout.api import describe, eliminate, mte, nodes, surrogate, survival
+    from fadeout.api import describe, surrogate
     from fadeout.errors import FadeoutError
     from fadeout.methods.result import Estimate
     from fadeout.networks.network import Network
     from fadeout.questions.results import Elimination, NodeValues, Survival
     from fadeout.readers.read import read_network
+    from fadeout.signatures import eliminate, mte, nodes, survival
     from fadeout.studies.results import Results
 
 __version__ = "0.3.0"

@@ -7,8 +7,6 @@ from typing import Any
 import click
 
 from fadeout import __version__
-from fadeout.infection.request import Vaccination
-from fadeout.methods.registry import METHODS
 from fadeout.questions.mte_request import MteRequest
 from fadeout.questions.run_options import RunOptions
 from fadeout.support import clock
@@ -20,8 +18,6 @@ from fadeout.terminal.common import (
     input_files,
     json_option,
     network_spec,
-    rate_options,
-    scenario_options,
     take_request,
 )
 from fadeout.terminal.failures import check_outputs, plain_failures
@@ -35,7 +31,6 @@ from fadeout.terminal.options import (
 from fadeout.terminal.plot import check_plot, plot_qsd
 from fadeout.terminal.progress import compiling_notice, progress_display
 from fadeout.terminal.streams import AnyEncodingGroup
-from fadeout.verdict.settings import Settings
 
 
 @click.group(
@@ -51,15 +46,7 @@ def main(context: click.Context) -> None:
 
 
 @main.command(cls=NetworkCommand)
-@rate_options
-@click.option(
-    "--method",
-    type=click.Choice(list(METHODS)),
-    metavar="NAME",
-    help=f"{', '.join(METHODS)} [auto]",
-)
-@schema_options(Settings)
-@scenario_options(Vaccination)
+@schema_options(MteRequest)
 @schema_options(RunOptions)
 @click.option("--plot", type=OUTPUT_FILE, help="draw the QSD, or τ against R0: .png, .pdf or .svg")
 @json_option

@@ -9,7 +9,6 @@ from pydantic import (
     BaseModel,
     BeforeValidator,
     ConfigDict,
-    Field,
     ValidationInfo,
     field_validator,
     model_validator,
@@ -20,9 +19,12 @@ from fadeout.infection.states import SIS, StateTable, standard_table
 from fadeout.infection.traits import Trait, traits_of
 from fadeout.networks.conditions import parse_conditions
 from fadeout.networks.spec import Convention
+from fadeout.support.options import option
 
 Strategy = Literal["degree", "eigenvector", "acquaintance", "random"]
 STRATEGIES: tuple[str, ...] = get_args(Strategy)
+#: Headings in a command's help.
+_INFECTION, INTERVENTIONS = "The infection", "Vaccination and treatment"
 _COUNT = re.compile(r"\s*(\d{1,9})\s*/\s*(\d{1,9})\s*")
 #: In infectious periods. Beyond these, one stage or cycle would take all the time of a simulation.
 _SHORTEST, _LONGEST = 1e-4, 1e6
@@ -49,12 +51,20 @@ class InfectionRate(BaseModel):
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
 
-    r0: float | None = Field(None, gt=0, description="basic reproduction number")
-    beta: float | None = Field(
-        None, gt=0, description="infection rate per edge, over the recovery rate"
+    r0: float | None = option(
+        None,
+        "basic reproduction number",
+        gt=0,
+        section=_INFECTION,
+        more="Give one of this, `beta` and `prevalence`.",
     )
-    convention: Convention = Field(
-        "spectral", description="how R0 sets the infection rate; spectral puts the threshold at 1"
+    beta: float | None = option(
+        None, "infection rate per edge, over the recovery rate", gt=0, section=_INFECTION
+    )
+    convention: Convention = option(
+        "spectral",
+        "how R0 sets the infection rate (spectral puts the threshold at 1)",
+        section=_INFECTION,
     )
 
     @field_validator("r0", "beta")
@@ -89,36 +99,89 @@ class InfectionRate(BaseModel):
 class Scenario(InfectionRate):
     """What every question may add to plain SIS. Times are in periods, or in days if it says so."""
 
-    target_prevalence: Annotated[float | str | None, SHARE] = Field(
-        None, alias="prevalence", description="endemic prevalence, such as 0.2, 20% or 30/150"
+    target_prevalence: Annotated[float | str | None, SHARE] = option(
+        None,
+        "endemic prevalence, such as 0.2, 20% or a survey's 30/150",
+        alias="prevalence",
+        section=_INFECTION,
+        metavar="SHARE",
+        keyword="prevalence",
+        more="It is that before any intervention, and β is fitted to it. A survey's count "
+        "also gives the answers at both ends of its interval.",
     )
-    period_days: float | None = Field(
-        None, ge=1e-6, le=1e6, description="mean infectious period in days; times are then in days"
+    period_days: float | None = option(
+        None,
+        "mean infectious period in days; times are then in days",
+        ge=1e-6,
+        le=1e6,
+        section=_INFECTION,
     )
-    latent: float | None = Field(None, description="mean time from infection to being infectious")
-    stages: int = Field(1, ge=1, le=20, description="stages that make up the infectious period")
-    immunity: float | None = Field(None, description="mean time that immunity lasts after recovery")
-    season: Annotated[float | None, SHARE] = Field(
-        None, description="how far transmission swings up and down over a cycle, from 0 to 1"
+    latent: float | None = option(
+        None, "mean time from infection to being infectious", section=_INFECTION, metavar="TIME"
     )
-    schedule: Path | tuple[tuple[float, float], ...] | None = Field(
-        None, description="table of start and factor, for terms and holidays"
+    stages: int = option(
+        1,
+        "stages that make up the infectious period",
+        ge=1,
+        le=20,
+        section=_INFECTION,
+        more="More make it less variable.",
     )
-    cycle: float | None = Field(
-        None, gt=0, description="time after which a season, schedule or contact list repeats"
+    immunity: float | None = option(
+        None, "mean time that immunity lasts after recovery", section=_INFECTION, metavar="TIME"
     )
-    efficacy: Annotated[float | None, SHARE] = Field(
-        None, description="share of infections that vaccination prevents, by default all"
+    season: Annotated[float | None, SHARE] = option(
+        None,
+        "how far transmission swings up and down over a cycle, from 0 to 1",
+        section=_INFECTION,
+        metavar="SHARE",
+        more="With this as A, transmission is multiplied by 1 + A cos(2πt / cycle).",
     )
-    treat: Annotated[float | None, SHARE] = Field(
-        None, description="chance that a round of treatment cures a case"
+    schedule: Path | tuple[tuple[float, float], ...] | None = option(
+        None,
+        "table of start and factor, for terms and holidays",
+        section=_INFECTION,
+        metavar="FILE",
+        python_type="Any",
+        more="A file, a DataFrame or pairs.",
     )
-    treat_every: float | None = Field(None, gt=0, description="time between rounds of treatment")
-    rounds: int | None = Field(
-        None, ge=0, le=10**6, description="number of rounds, if they do not go on for ever"
+    cycle: float | None = option(
+        None,
+        "time after which a season, schedule or contact list repeats",
+        gt=0,
+        section=_INFECTION,
+        metavar="TIME",
     )
-    eligible: str | None = Field(
-        None, description='who can be vaccinated or treated, such as "class = 5B"'
+    efficacy: Annotated[float | None, SHARE] = option(
+        None,
+        "share of infections that vaccination prevents, by default all",
+        section=INTERVENTIONS,
+        metavar="SHARE",
+        more="The fully protected neither catch nor pass on the infection.",
+    )
+    treat: Annotated[float | None, SHARE] = option(
+        None,
+        "chance that a round of treatment cures a case",
+        section=INTERVENTIONS,
+        metavar="SHARE",
+        more="The first round is at time 0.",
+    )
+    treat_every: float | None = option(
+        None, "time between rounds of treatment", gt=0, section=INTERVENTIONS, metavar="TIME"
+    )
+    rounds: int | None = option(
+        None,
+        "number of rounds, if they do not go on for ever",
+        ge=0,
+        le=10**6,
+        section=INTERVENTIONS,
+    )
+    eligible: str | None = option(
+        None,
+        'who can be vaccinated or treated, such as "class = 5B"',
+        section=INTERVENTIONS,
+        metavar="CONDITION",
+        more="It is a filter on the node table.",
     )
 
     @property
@@ -236,14 +299,31 @@ class Scenario(InfectionRate):
 class Vaccination(Scenario):
     """Who is vaccinated. R0 or the prevalence sets β on the whole network, before they are."""
 
-    vaccinate: Annotated[float | None, SHARE] = Field(
-        None, ge=0, description="share of the nodes, or of the eligible ones, to vaccinate"
+    vaccinate: Annotated[float | None, SHARE] = option(
+        None,
+        "share of the nodes, or of the eligible ones, to vaccinate",
+        ge=0,
+        section=INTERVENTIONS,
+        metavar="SHARE",
+        more="The infection rate is that before they are.",
     )
-    strategy: Strategy | None = Field(None, description="who to vaccinate, by default at random")
-    vaccinate_list: Path | tuple[str, ...] | None = Field(
-        None, description="vaccinate the nodes that this file names"
+    strategy: Strategy | None = option(
+        None,
+        "who to vaccinate, by default at random",
+        section=INTERVENTIONS,
+        more='One of "random", "acquaintance", "degree" and "eigenvector".',
     )
-    draws: int = Field(10, ge=4, le=10**5, description="draws of a random strategy to average over")
+    vaccinate_list: Path | tuple[str, ...] | None = option(
+        None,
+        "vaccinate the nodes that this file names",
+        section=INTERVENTIONS,
+        metavar="FILE",
+        python_type="str | Path | Iterable[Any] | None",
+        more="Or give the nodes' names.",
+    )
+    draws: int = option(
+        10, "draws of a random strategy to average over", ge=4, le=10**5, section=INTERVENTIONS
+    )
 
     @property
     def vaccinates(self) -> bool:
@@ -268,6 +348,8 @@ class Vaccination(Scenario):
 
 class LongRun(Vaccination):
     """For questions about the endemic state, on which a few rounds of treatment leave no mark."""
+
+    rounds: int | None = option(None, "only for survival and eliminate", refused=True)
 
     # A field's check comes before the model's, which would first ask for treat and treat_every.
     @field_validator("rounds")

@@ -7,6 +7,7 @@ from pydantic import BaseModel, ConfigDict, Field, field_validator, model_valida
 
 from fadeout.errors import InputError
 from fadeout.networks.conditions import Condition, parse_conditions
+from fadeout.support.options import option
 
 Format = Literal[
     "edges", "pajek", "metis", "mtx", "graphml", "gml", "matrix", "gexf", "dl", "adjlist"
@@ -27,13 +28,13 @@ class FileOptions(BaseModel):
     format: Format | None = Field(
         default=None, description="file format, if the name does not tell"
     )
-    directed: bool | None = Field(default=None, description="whether edges have a direction")
-    weighted: bool | None = Field(default=None, description="whether to use the edges' weights")
+    directed: bool | None = option(None, "whether edges have a direction", opposite="undirected")
+    weighted: bool | None = option(None, "whether to use the edges' weights", opposite="unweighted")
     repeats: Repeats | None = Field(
         default=None, description="how to merge a repeated edge's weights"
     )
-    node_table: str | None = Field(
-        default=None, description="table of the nodes' rates, or of groups such as class"
+    node_table: str | None = option(
+        None, "table of the nodes' rates, or of groups such as class", metavar="FILE"
     )
     recovery_column: str | None = Field(
         default=None, description="the node table's column, or node attribute, of recovery rates"
@@ -43,25 +44,27 @@ class FileOptions(BaseModel):
     )
     target_column: str | int | None = Field(default=None, description="likewise")
     weight_column: str | int | None = Field(default=None, description="name, or position from 1")
-    header: bool | None = Field(default=None, description="whether the first row names the columns")
+    header: bool | None = option(
+        None, "whether the first row names the columns", opposite="no-header"
+    )
     decimal: Decimal | None = Field(
         default=None, description="decimal mark, where 1,234 is ambiguous"
     )
-    encoding: str | None = Field(default=None, description="text encoding, such as cp1251")
-    sheet: str | int | None = Field(
-        default=None, description="workbook sheet: name, or position from 1"
+    encoding: str | None = option(None, "text encoding, such as cp1251", metavar="NAME")
+    sheet: str | int | None = option(
+        None, "workbook sheet: name, or position from 1", metavar="SHEET"
     )
-    member: str | None = Field(
-        default=None, description="which file of an archive, or array of a .npz or .mat file"
+    member: str | None = option(
+        None, "which file of an archive, or array of a .npz or .mat file", metavar="NAME"
     )
-    where: str | None = Field(
-        default=None, description='keep the rows that meet this, such as "distance < 10"'
+    where: str | None = option(
+        None, 'keep the rows that meet this, such as "distance < 10"', metavar="CONDITION"
     )
     cutoff: float | None = Field(
         default=None, allow_inf_nan=False, description="the value of the word cutoff in a filter"
     )
-    skip_unpaired: bool | None = Field(
-        default=None, description="skip rows in which a node is empty or NA"
+    skip_unpaired: bool | None = option(
+        None, "skip rows in which a node is empty or NA", opposite="no-skip-unpaired"
     )
     missing_as_zero: bool | None = Field(
         default=None, description="take an empty or NA weight or matrix entry as no edge"

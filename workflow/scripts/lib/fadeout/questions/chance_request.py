@@ -4,11 +4,12 @@ from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, Field, field_validator, model_validator
 
-from fadeout.infection.request import SHARE, LongRun, Scenario, Strategy, Vaccination
+from fadeout.infection.request import INTERVENTIONS, SHARE, LongRun, Scenario, Strategy, Vaccination
 from fadeout.infection.traits import Trait
 from fadeout.methods.registry import METHODS
 from fadeout.networks.spec import NetworkSpec
 from fadeout.questions.mte_request import check_model
+from fadeout.support.options import option
 from fadeout.support.validation import not_one_of
 
 #: The exact solve, and the methods that can give τ of any graph.
@@ -37,7 +38,12 @@ Time = Annotated[float, AfterValidator(_checked_time)]
 class Question(Scenario):
     """What every question whose answers are chances takes."""
 
-    method: str = Field("auto", alias="methods")
+    method: str = option(
+        "auto",
+        "how to find the chances (master solves exactly, and the others simulate)",
+        alias="methods",
+        choices=QUESTION_METHODS,
+    )
     error: Annotated[float, SHARE] = Field(
         0.005, ge=1e-6, le=0.1, description="largest standard error of a chance"
     )
@@ -60,12 +66,23 @@ class Question(Scenario):
 
 
 class NodesRequest(LongRun, Question):
-    by: str | None = Field(None, description="sum up by this column of the node table")
+    by: str | None = option(
+        None,
+        "sum up by this column of the node table",
+        metavar="COLUMN",
+        more="The answer's `groups` then has the means for each of its values.",
+    )
 
 
 class FromAStart(Question):
-    #: Text is "all", "endemic", "random", or names with commas between them.
-    start: str | tuple[str, ...] | None = None
+    start: str | tuple[str, ...] | None = option(
+        None,
+        "who is infected at first: all, endemic, random for one first case, or names such as "
+        "A,B,C; by default all, and for eliminate the worse of all and endemic",
+        metavar="START",
+        python_type="Any",
+        more='"endemic" is the state before any intervention. Names may also be given as a list.',
+    )
 
     @property
     def start_in_doubt(self) -> bool:
@@ -74,7 +91,14 @@ class FromAStart(Question):
 
 
 class SurvivalRequest(Vaccination, FromAStart):
-    times: tuple[Time, ...] = Field((1.0, 10.0, 100.0, 1000.0), min_length=1, max_length=1000)
+    times: tuple[Time, ...] = option(
+        (1.0, 10.0, 100.0, 1000.0),
+        "in infectious periods or days",
+        min_length=1,
+        max_length=1000,
+        metavar="TIMES",
+        python_type="float | Iterable[float]",
+    )
 
     @field_validator("times", mode="before")
     @classmethod
@@ -85,11 +109,20 @@ class SurvivalRequest(Vaccination, FromAStart):
 
 
 class EliminationRequest(FromAStart):
-    within: Time = Field(description="the time by which the infection must be gone")
-    probability: Annotated[float, SHARE] = Field(
-        0.95, description="the chance with which it must be gone"
+    within: Time = option(
+        ...,
+        "time by which the infection must be gone, in infectious periods or days",
+        metavar="TIME",
     )
-    strategy: Strategy | None = Field(None, description="try only this one")
+    probability: Annotated[float, SHARE] = option(
+        0.95, "the chance with which it must be gone", metavar="SHARE"
+    )
+    strategy: Strategy | None = option(
+        None,
+        "try only this one",
+        section=INTERVENTIONS,
+        more='By default all of "degree", "eigenvector", "acquaintance" and "random" are tried.',
+    )
 
     @property
     def vaccinates(self) -> bool:

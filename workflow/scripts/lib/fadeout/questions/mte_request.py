@@ -1,6 +1,6 @@
 """One SIS estimate as a user asks for it. Light to import, because the config check uses it."""
 
-from pydantic import Field, field_validator
+from pydantic import field_validator
 
 from fadeout.errors import InputError
 from fadeout.infection.request import InfectionRate, LongRun
@@ -8,6 +8,7 @@ from fadeout.infection.traits import Trait
 from fadeout.methods.refusal import refusal
 from fadeout.methods.registry import METHODS, require_traits
 from fadeout.networks.spec import NetworkSpec
+from fadeout.support.options import option
 from fadeout.support.validation import not_one_of
 from fadeout.verdict.settings import Settings
 
@@ -15,7 +16,15 @@ from fadeout.verdict.settings import Settings
 class SisRequest(InfectionRate, Settings):
     """The infection rate, the method and its settings. Each field is also a key of a study."""
 
-    method: str = Field("auto", alias="methods")
+    method: str = option(
+        "auto",
+        "how to find τ",
+        alias="methods",
+        choices=tuple(METHODS),
+        more='"auto"; a sampler ("kmc", "we", "we_published", "guided", "learned", '
+        '"passes"); the reduced model ("communities"); or an exact method ("master", '
+        '"master_window", "hamiltonian").',
+    )
 
     @field_validator("method")
     @classmethod

@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from fadeout.support.options import option
+
 if TYPE_CHECKING:
     from fadeout.methods.problem import Execution
 
@@ -15,7 +17,7 @@ class RunOptions(BaseModel):
 
     seed: int = Field(default=0, ge=0, lt=2**63, description="seed of all random numbers")
     threads: int = Field(default=1, ge=1, le=1024, description="threads; they change no number")
-    checkpoint: Path | None = Field(default=None, description="save progress here, and resume")
+    checkpoint: Path | None = option(None, "save progress here, and resume", metavar="FILE")
 
     def execution(self, progress: Callable[[float, str], None] | None) -> "Execution":
         from fadeout.methods.problem import Execution

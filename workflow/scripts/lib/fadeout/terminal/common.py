@@ -1,16 +1,14 @@
 """What several commands share: their options, and the way from those to a network."""
 
-from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeVar, get_args
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-from fadeout.infection.request import InfectionRate, Scenario
-from fadeout.networks.spec import Convention, NetworkSpec
+from fadeout.networks.spec import NetworkSpec
 from fadeout.questions.chance_request import Question
 from fadeout.questions.mte_request import MteRequest
-from fadeout.terminal.options import Function, schema_options, take, usage_errors
+from fadeout.terminal.options import take, usage_errors
 
 if TYPE_CHECKING:
     from fadeout.networks.network import Network
@@ -19,31 +17,6 @@ Request = TypeVar("Request", bound=MteRequest | Question)
 
 OUTPUT_FILE = click.Path(dir_okay=False, readable=False, path_type=Path)
 json_option = click.option("--json", "as_json", is_flag=True, help="print one JSON object")
-_RATE_OPTIONS = (
-    click.option("--r0", metavar="NUMBER", help="basic reproduction number"),
-    click.option(
-        "--beta", metavar="NUMBER", help="infection rate per edge, over the recovery rate"
-    ),
-    click.option(
-        "--prevalence",
-        "target_prevalence",
-        metavar="SHARE",
-        help="endemic prevalence, such as 0.2, 20% or a survey's 30/150",
-    ),
-    click.option("--convention", type=click.Choice(get_args(Convention)), help="of R0 [spectral]"),
-)
-
-
-def rate_options(command: Function) -> Function:
-    for option in reversed(_RATE_OPTIONS):
-        command = option(command)
-    return command
-
-
-def scenario_options(schema: type[Scenario]) -> Callable[[Function], Function]:
-    """The options for the model and the interventions. The rate has its own."""
-    left_out = {*InfectionRate.model_fields, "target_prevalence"}
-    return schema_options(schema, *(key for key in schema.model_fields if key not in left_out))
 
 
 def take_request(schema: type[Request], values: dict[str, Any], spec: NetworkSpec) -> Request:

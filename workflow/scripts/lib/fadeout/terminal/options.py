@@ -1,8 +1,9 @@
-"""Command-line options made from the config's schemas, so that both take the same keys."""
+"""Command-line options, made from the schemas in which they are declared."""
 
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import Any, Literal, TypeVar, get_args, get_origin
 
 import click
@@ -10,41 +11,25 @@ from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
 from fadeout.errors import InputError
-from fadeout.infection.request import Scenario
 from fadeout.networks.file_options import FileOptions
 from fadeout.networks.spec import NetworkSpec
+from fadeout.support.options import usage
 from fadeout.support.validation import key_types, validate
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Schema = TypeVar("Schema", bound=BaseModel)
 
-_OPPOSITES = {
-    "directed": "undirected",
-    "weighted": "unweighted",
-    "header": "no-header",
-    "skip_unpaired": "no-skip-unpaired",
-}
-_METAVARS = {
-    "node_table": "FILE",
-    "checkpoint": "FILE",
-    "schedule": "FILE",
-    "eligible": "CONDITION",
-    "by": "COLUMN",
-    **dict.fromkeys(("vaccinate", "efficacy", "treat", "season", "probability"), "SHARE"),
-    **dict.fromkeys(("latent", "immunity", "cycle", "treat_every"), "TIME"),
-    "vaccinate_list": "FILE",
-    "encoding": "NAME",
-    "sheet": "SHEET",
-    "member": "NAME",
-    "where": "CONDITION",
-}
-_INTERVENTIONS = ["vaccinate", "strategy", "vaccinate_list", "draws", "efficacy", "eligible"]
+#: Headings for the options of the network. The others name their own.
 _SECTIONS = {
-    "Vaccination and treatment": [*_INTERVENTIONS, "treat", "treat_every", "rounds"],
-    "The infection": list(Scenario.model_fields),
-    "Reading a network FILE": [*FileOptions.model_fields, "surrogate"],
-    "Generating or changing a network": list(NetworkSpec.model_fields),
+    **dict.fromkeys(NetworkSpec.model_fields, "Generating or changing a network"),
+    **dict.fromkeys([*FileOptions.model_fields, "surrogate"], "Reading a network FILE"),
 }
+
+
+class _Option(click.Option):
+    def __init__(self, *given: Any, section: str = "", **named: Any) -> None:
+        super().__init__(*given, **named)
+        self.section = section
 
 
 class NetworkCommand(click.Command):
@@ -53,9 +38,9 @@ class NetworkCommand(click.Command):
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         records: dict[str, list[tuple[str, str]]] = {"Options": []}
         for parameter in self.get_params(ctx):
-            if record := parameter.get_help_record(ctx):
-                titles = (title for title, keys in _SECTIONS.items() if parameter.name in keys)
-                records.setdefault(next(titles, "Options"), []).append(record)
+            if isinstance(parameter, click.Option) and (record := parameter.get_help_record(ctx)):
+                title = getattr(parameter, "section", "") or "Options"
+                records.setdefault(title, []).append(record)
         for title, rows in records.items():
             with formatter.section(title):
                 formatter.write_dl(rows)
@@ -108,22 +93,26 @@ def _flag(key: str) -> str:
 
 def _option(key: str, field: FieldInfo) -> Callable[[Function], Function]:
     kinds = (field.annotation, *get_args(field.annotation))
-    choices = [value for kind in kinds if get_origin(kind) is Literal for value in get_args(kind)]
-    text = field.description or ""
+    shown, text = usage(field), field.description or ""
+    flag, section = _flag(shown.keyword or key), shown.section or _SECTIONS.get(key, "")
+    option = partial(click.option, cls=_Option, section=section, hidden=shown.refused)
     if bool in kinds:
-        flags = _flag(key) + (f"/--{_OPPOSITES[key]}" if key in _OPPOSITES else "")
-        return click.option(flags, key, is_flag=True, default=None, help=text)
-    if choices:
+        flags = f"{flag}/--{shown.opposite}" if shown.opposite else flag
+        return option(flags, key, is_flag=True, default=None, help=text)
+    literals = [value for kind in kinds if get_origin(kind) is Literal for value in get_args(kind)]
+    metavar = "COLUMN" if key.endswith("column") else shown.metavar
+    if choices := shown.choices or literals:
         metavar, text = "NAME", f"{text}: {', '.join(choices)}"
-    else:
-        metavar = _METAVARS.get(key, "COLUMN" if key.endswith("column") else "NUMBER")
-    if field.default is not None:
+    if isinstance(field.default, tuple):
+        text += f" [{','.join(f'{each:g}' for each in field.default)}]"
+    elif field.default is not None and not field.is_required():
         text += f" [{field.default}]"
+    option = partial(option, flag, key, metavar=metavar, help=text, required=field.is_required())
     if key == "where":
         # Were a second filter to replace the first, rows would be kept without a word.
-        return click.option("--where", multiple=True, metavar=metavar, help=text, callback=_all_of)
+        return option(multiple=True, callback=_all_of)
     # Values stay text here. The schema converts them, so 1e4 works as it does in a config.
-    return click.option(_flag(key), key, metavar=metavar, help=text)
+    return option(type=click.Choice(shown.choices) if shown.choices else str)
 
 
 def _all_of(ctx: click.Context, parameter: click.Parameter, values: tuple[str, ...]) -> str | None:

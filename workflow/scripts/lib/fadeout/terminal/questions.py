@@ -11,9 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 
 from fadeout import __version__
-from fadeout.infection.request import Scenario, Vaccination
 from fadeout.questions.chance_request import (
-    QUESTION_METHODS,
     EliminationRequest,
     NodesRequest,
     Question,
@@ -27,8 +25,6 @@ from fadeout.terminal.common import (
     input_files,
     json_option,
     network_spec,
-    rate_options,
-    scenario_options,
     take_request,
 )
 from fadeout.terminal.failures import check_outputs, plain_failures
@@ -43,31 +39,12 @@ if TYPE_CHECKING:
 Result = TypeVar("Result", bound="Answer")
 
 
-_start_option = click.option(
-    "--start",
-    metavar="START",
-    help="all, endemic, random for one first case, or names such as A,B,C [all; for eliminate, "
-    "the worse of all and endemic]",
-)
-
-
 def _question_options(command: Function) -> Function:
-    method = click.option(
-        "--method",
-        type=click.Choice(QUESTION_METHODS),
-        metavar="NAME",
-        help="auto, master to solve exactly, or a sampler such as kmc to simulate [auto]",
-    )
-    limits = schema_options(Question, "error", "max_time")
-    run = schema_options(RunOptions, "seed", "threads")
-    return method(limits(run(json_option(network_options(command)))))
+    return schema_options(RunOptions, "seed", "threads")(json_option(network_options(command)))
 
 
 @click.command(cls=NetworkCommand)
-@rate_options
-@_start_option
-@click.option("--times", metavar="TIMES", help="in infectious periods or days [1,10,100,1000]")
-@scenario_options(Vaccination)
+@schema_options(SurvivalRequest)
 @click.option("--plot", type=OUTPUT_FILE, help="draw the curve: .png, .pdf or .svg")
 @_question_options
 def survival(plot: Path | None, **values: Any) -> None:
@@ -87,11 +64,9 @@ def survival(plot: Path | None, **values: Any) -> None:
 
 
 @click.command(cls=NetworkCommand)
-@rate_options
+@schema_options(NodesRequest)
 @click.option("--out", type=OUTPUT_FILE, help="write a row for each node to this .csv file")
 @click.option("--plot", type=OUTPUT_FILE, help="draw the risks: .png, .pdf or .svg")
-@schema_options(NodesRequest, "by")
-@scenario_options(Vaccination)
 @_question_options
 def nodes(out: Path | None, plot: Path | None, **values: Any) -> None:
     """Give each node's prevalence and its chance to start an outbreak.
@@ -118,11 +93,7 @@ def nodes(out: Path | None, plot: Path | None, **values: Any) -> None:
 
 
 @click.command(cls=NetworkCommand)
-@rate_options
-@click.option("--within", metavar="TIME", required=True, help="in infectious periods or days")
-@schema_options(EliminationRequest, "probability", "strategy")
-@_start_option
-@scenario_options(Scenario)
+@schema_options(EliminationRequest)
 @click.option("--plot", type=OUTPUT_FILE, help="draw the chances: .png, .pdf or .svg")
 @click.option("--out", type=OUTPUT_FILE, help="write the best strategy's nodes: .txt or .csv")
 @_question_options

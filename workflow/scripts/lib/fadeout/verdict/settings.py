@@ -5,6 +5,8 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict, Field, field_validator
 
+from fadeout.support.options import option
+
 
 class Settings(BaseModel):
     """Each method reads the fields that apply to it."""
@@ -15,21 +17,26 @@ class Settings(BaseModel):
         default=0.1, description="target standard error of ln τ, or a share of ln τ such as 1%"
     )
     max_time: float = Field(default=600.0, gt=0, description="limit in seconds")
-    max_events: float | None = Field(
-        default=None, gt=0, description="a limit that reproduces exactly"
+    max_events: float | None = option(
+        None, "limit on simulated events, which reproduces exactly", gt=0
     )
-    walkers: int | None = Field(
-        default=None,
+    walkers: int | None = option(
+        None,
+        "copies of the epidemic in each bin or run of a sampler",
         ge=2,
         le=10**6,
-        description="copies of the epidemic in each bin or run of a sampler",
+        more="By default the method chooses.",
     )
     step: float | None = Field(default=None, gt=0, description="time between WE resamplings")
     steps: int | None = Field(default=None, ge=2, description="WE steps in one run")
     duration: float | None = Field(
         default=None, gt=0, description="time for which kmc simulates each copy of the epidemic"
     )
-    qsd: bool = Field(default=False, description="whether auto must give the whole QSD")
+    qsd: bool = option(
+        False,
+        "whether auto must give the whole QSD",
+        more="That is the quasi-stationary distribution.",
+    )
 
     @field_validator("error", mode="before")
     @classmethod

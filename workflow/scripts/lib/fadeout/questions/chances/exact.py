@@ -23,8 +23,6 @@ from fadeout.verdict.reasons import Reason, Remarks
 _EXACT_SECONDS = 1.0
 #: The share of the time limit that such an attempt may risk. The rest is left for simulation.
 _MOST_SHARE = 0.25
-#: Each class at least doubles the states, and nodes of different degrees are never in one.
-_MOST_CLASSES = 24
 
 
 def extinct_by(outbreak: Outbreak, times: np.ndarray, effort: Effort) -> Chances | None:
@@ -103,7 +101,7 @@ def _solvable(
     """The class model and each node's class, if the question is to be solved exactly."""
     if effort.method not in ("auto", "master"):
         return None
-    if effort.method == "auto" and len(np.unique(np.diff(process.rates.indptr))) > _MOST_CLASSES:
+    if effort.method == "auto" and master.surely_too_large(process):
         return None
     try:
         model, classes = lump(process, *features)
