@@ -37,7 +37,6 @@ from fadeout.studies.engine.run import (
 )
 
 adapt.allow_spaces_in_python_path()
-adapt.benchmark_lightly()
 adapt.exit_quickly()
 with plain_errors():
     check_writable()

@@ -29,16 +29,18 @@ _KINDS = {
     kind.method: kind
     for kind in (WeightedEnsemble, KineticMonteCarlo, GuidedSplitting, LearnedSplitting)
 }
-_FLUX = "quarters", "unseen bursts", "start", "restarts", "unsettled", "heavy_tailed"
+_FLUX = "unseen bursts", "start", "restarts", "unsettled", "heavy_tailed"
 _SPLITTING = "ancestors", "tail", "uneven_weights"
 SWITCHES = {
     "we": (*_FLUX, "early stop", "short runs", "drift"),
-    "kmc": (*_FLUX, "Poisson"),
+    "kmc": _FLUX,
     "guided": (*_SPLITTING, "early stop", "few runs", "drift"),
     "learned": _SPLITTING,
 }
 #: In nominal seconds. A run that would need more is left out.
 _MOST_WORK = 1.0
+#: Beyond this ln τ, plain simulation would only use up that work.
+_DEEPEST_PLAIN = 12.0
 _TARGETS = 0.1, 0.3
 _DRAWN = 40
 
@@ -77,7 +79,8 @@ def cases() -> Iterator[Case]:
 
 def runs_of(method: str, count: int, variants: list[tuple[str, ...]]) -> Iterator[dict]:
     """Cases take turns, and one that does not converge in the work allowed is not tried again."""
-    waiting, seed = [(case, error) for case in cases() for error in _TARGETS], 0
+    within_reach = (case for case in cases() if method != "kmc" or case.ln_mte < _DEEPEST_PLAIN)
+    waiting, seed = [(case, error) for case in within_reach for error in _TARGETS], 0
     while waiting and seed < count:
         case, error = waiting.pop(0)
         structure = Structure(case.problem.process)

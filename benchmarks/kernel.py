@@ -10,9 +10,14 @@ from benchmarks.graphs import benchmark
 from benchmarks.measure import cpu_seconds, report
 from benchmarks.problem import Problem
 from fadeout.infection.communities.structure import Structure
+from fadeout.infection.process import Process
 from fadeout.infection.states import standard_table
+from fadeout.methods.passes.chain import PassChain
+from fadeout.methods.passes.network import TwoWayNetwork
 from fadeout.simulation.pilot import Pilot
 from fadeout.simulation.simulator import Simulator, simulator_of
+from fadeout.verdict.budget import Budget
+from fadeout.verdict.settings import Settings
 
 
 def main() -> None:
@@ -33,6 +38,25 @@ def main() -> None:
     for name in ("narrow", "hubs", "PGP"):
         rate, _ = _kernel_rate(simulator_of(Structure(benchmark(name).process)))
         report(f"event kernel on {name}", rate / 1e6, "M events/s")
+    for name in ("wide", "hubs"):
+        ratio = _passes_over_sparse(benchmark(name).process)
+        report(f"the passes' own kernel over the sparse one, on {name}", ratio, "times")
+
+
+def _passes_over_sparse(process: Process) -> float:
+    """Both follow only the infected. That of the passes takes only plain SIS, and fetches ahead."""
+    simulator, rng = simulator_of(Structure(process)), np.random.default_rng(0)
+    rows = Pilot.run(simulator, Budget(Settings()), rng).states[:8]
+    steps = int(2e5 / simulator.infected(rows[:1]).sum()) + 1
+    simulator.restarting(rows, 0.0, 1.0, 1, rng, np.inf)
+    seconds, _ = cpu_seconds(lambda: simulator.restarting(rows, 0.0, 1.0, steps, rng, np.inf))
+    chain, sides = (
+        PassChain.start(0.0, simulator.infected(rows)[0], 1.0),
+        TwoWayNetwork(process).sides(0.0),
+    )
+    before = chain.run_plainly(sides, 1000, rng)
+    own_seconds, after = cpu_seconds(lambda: chain.run_plainly(sides, 3 * 10**6, rng))
+    return (after - before) / own_seconds / (len(rows) * steps / seconds)
 
 
 def _kernel_rate(simulator: Simulator) -> tuple[float, float]:

@@ -128,3 +128,22 @@ def test_no_module_needs_posix_to_be_imported():
             if isinstance(node, ast.Import | ast.ImportFrom):
                 names = {getattr(node, "module", None), *(alias.name for alias in node.names)}
                 assert names.isdisjoint(posix), path
+
+
+def test_an_attribute_that_is_asked_for_by_its_name_exists_somewhere():
+    """A rename leaves such a name behind, and `hasattr` is then false without a word."""
+    trees = [ast.parse(path.read_text(encoding="utf-8")) for path in PACKAGE.rglob("*.py")]
+    nodes = [node for tree in trees for node in ast.walk(tree)]
+    known = {node.attr for node in nodes if isinstance(node, ast.Attribute)}
+    known |= {node.id for node in nodes if isinstance(node, ast.Name)}
+    known |= {node.name for node in nodes if isinstance(node, ast.FunctionDef)}
+    asked = {
+        node.args[1].value
+        for node in nodes
+        if isinstance(node, ast.Call)
+        and getattr(node.func, "id", "") in ("hasattr", "getattr")
+        and isinstance(node.args[1], ast.Constant)
+    }
+    assert len(asked) > 10
+    # These belong to other libraries' objects, or are a table's columns.
+    assert asked - known <= {"read", "realized_assortativity", "method_used"}

@@ -94,7 +94,7 @@ def test_an_error_out_of_reach_ends_with_the_best_value_that_the_limits_allow():
 
 def test_a_false_alarm_of_frequent_extinction_does_not_leave_it_to_plain_simulation(monkeypatch):
     monkeypatch.setattr(choosing, "passes_forecast", lambda *_: 0.0)
-    monkeypatch.setattr("fadeout.methods.passes.integration._DEATHS", -1e9)
+    monkeypatch.setattr("fadeout.verdict.calibration.PASSES_DEATHS", -1e9)
     result = sampled(CLIQUE, error=0.3)
     assert Choice.OTHER_SLOWER(method="kmc") in result.remarks
     assert (result.method, result.converged) == ("we", True)
@@ -122,7 +122,7 @@ def test_a_paused_method_goes_on_if_its_rival_cannot_finish(saving, monkeypatch,
 
 def test_a_rough_value_is_kept_where_nothing_else_can_finish(monkeypatch):
     monkeypatch.setattr(choosing, "passes_forecast", lambda *_: 0.0)
-    monkeypatch.setattr("fadeout.methods.passes.integration._LONGEST_WAIT", 0.0)
+    monkeypatch.setattr("fadeout.verdict.calibration.PASSES_LONGEST_WAIT", 0.0)
     hopeless = sampled(DEEP, error=1e-4, max_events=1e9)
     # With time enough in theory, the next method starts, and meets the limit with no value.
     cut_short = sampled(DEEP, error=1, max_events=hopeless.events + 1e6)

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import fadeout
 from fadeout.methods.exact.class_models import from_network
 from fadeout.methods.exact.master_chain import build_chain, ordered_states
-from fadeout.questions.chances import curve, exact_sis, parts
+from fadeout.questions.chances import curve, parts, resolvent
 from fadeout.questions.survival import answer as survival_module
 from tests.questions.brute_force import BruteForce, assert_within_errors, blocks, irregular_digraph
 
@@ -100,7 +100,7 @@ def test_the_resolvent_agrees_with_the_matrix_exponential():
     model = from_network(network)
     states = ordered_states(model)
     start = (states.sum(axis=1) == 6).astype(float)
-    values, errors = exact_sis.by_resolvent(build_chain(model.scaled(2), states)[0], start, times)
+    values, errors = resolvent.by_resolvent(build_chain(model.scaled(2), states)[0], start, times)
     assert_within_errors(values, 0, BruteForce(network, 2).extinct(range(6), times))
     assert errors.max() < 1e-5
 

@@ -7,7 +7,6 @@ from types import SimpleNamespace
 
 import pytest
 import yaml
-from snakemake import benchmark
 from snakemake.scheduling.job_scheduler import JobRateLimiter
 from snakemake.settings.types import MaxJobsPerTimespan
 
@@ -97,13 +96,13 @@ def test_only_the_default_limit_on_local_job_starts_is_lifted(rate, local, kept,
     assert (workflow.scheduler.job_rate_limiter is limiter) == kept
 
 
-def test_the_patches_that_save_time_were_checked_against_the_pinned_snakemake():
+def test_the_patch_that_saves_time_was_checked_against_the_pinned_snakemake():
     assert f"snakemake=={adapt.CHECKED_RELEASE}" in (ROOT / "envs/requirements.txt").read_text()
 
 
 def test_another_snakemake_is_left_as_it_is(monkeypatch):
     monkeypatch.setattr("snakemake.__version__", "9.270.0")
-    monkeypatch.delattr(benchmark, "BENCHMARK_INTERVAL_SHORT")
-    adapt.benchmark_lightly()
-    adapt.stop_polling(workflow=object())
-    assert not hasattr(benchmark, "BENCHMARK_INTERVAL_SHORT")
+    limiter = JobRateLimiter(MaxJobsPerTimespan.parse_choice("100/1s"))
+    scheduler = SimpleNamespace(job_rate_limiter=limiter)
+    adapt.stop_polling(SimpleNamespace(local_exec=True, scheduler=scheduler))
+    assert scheduler.job_rate_limiter is limiter

@@ -3,13 +3,15 @@
 import networkx as nx
 import numpy as np
 import pytest
+from scipy import sparse
 
 from benchmarks import coverage
-from benchmarks.graphs import EXACT, benchmark, blocks, complete
+from benchmarks.graphs import EXACT, benchmark, blocks, complete, like
 from benchmarks.problem import Problem, estimate
 from fadeout.methods.auto import auto
 from fadeout.methods.problem import Execution
 from fadeout.methods.registry import apply
+from fadeout.networks.describe import beta_for
 from fadeout.networks.network import Network
 from fadeout.verdict.sentences import worded
 from fadeout.verdict.settings import Settings
@@ -220,10 +222,11 @@ def test_without_transmission_the_last_node_lasts_one_period(method, nodes):
     [("guided", "split"), ("auto", "bipartite"), ("we", "star"), ("learned", "star")],
 )
 def test_intervals_hold_the_exact_value(method, name):
+    """Honest errors fail this once in 300 times. Intervals that cover only 80% pass once in 50."""
     case = coverage.solved(name, EXACT[name]())
-    distances, errors = coverage.misses(method, case, seeds=20, error=0.2)
-    assert len(errors) == 20
-    assert coverage.covered(distances, errors) >= 16
+    distances, errors = coverage.misses(method, case, seeds=60, error=0.2)
+    assert len(errors) == 60
+    assert np.sqrt(np.mean((distances / errors) ** 2)) < 1.25
 
 
 @pytest.mark.parametrize("method", ["guided", "learned", "we"])
@@ -254,3 +257,26 @@ def test_reference_networks(shared_networks, method, name, r0, reference, refere
 
 def test_guided_is_flagged_on_pgp(shared_networks):
     assert "localised" in run("guided", benchmark("PGP")).reasons
+
+
+@pytest.mark.parametrize(
+    ("r0", "judge", "judges_error", "methods"),
+    [(1.13, "kmc", 0.1, ("guided", "we", "auto")), (1.3, "passes", 0.5, ("auto",))],
+)
+def test_ten_thousand_generated_nodes_against_a_method_that_does_not_split(
+    r0, judge, judges_error, methods
+):
+    network = like("wide")
+    problem = Problem(network, beta_for(network, r0, "spectral"))
+    right = run(judge, problem, error=judges_error)
+    for found in (run(method, problem, error=0.15) for method in methods):
+        assert right.converged and found.converged
+        assert abs(found.ln_mte - right.ln_mte) < 3 * np.hypot(found.ln_mte_se, right.ln_mte_se)
+
+
+def test_guided_is_flagged_on_ten_thousand_generated_nodes_with_a_dense_core():
+    matrix = like("narrow").rate_matrix().tolil()
+    matrix[:70, :70] = 1 - np.eye(70)
+    network = Network.from_edges(matrix.shape[0], *sparse.triu(matrix).nonzero())
+    problem = Problem(network, beta_for(network, 1.3, "spectral"))
+    assert "localised" in run("guided", problem, error=1).reasons

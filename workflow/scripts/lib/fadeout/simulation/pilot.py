@@ -11,6 +11,7 @@ import numpy as np
 from fadeout.kernels.moving import INFECTIOUS, LN_DYING, PROGRESS, PROGRESS_SQUARED
 from fadeout.kernels.sis import LANES
 from fadeout.simulation.simulator import Record, Simulator
+from fadeout.verdict import calibration
 from fadeout.verdict.budget import Budget
 
 #: Replicas in a word share their noise, so the pilot takes several words.
@@ -27,8 +28,6 @@ _MOST_WINDOWS = 16
 #: about the noise of six words.
 _LEVEL = 0.25
 _LAST_RELAXATIONS = 3.5
-#: At this death rate the pilot itself sees a few deaths, so plain simulation will see enough.
-_FREQUENT_DEATHS = 1e-3
 
 
 @dataclass
@@ -97,7 +96,7 @@ class Pilot:
 
     @property
     def dies_often(self) -> bool:
-        return self.death_rate > _FREQUENT_DEATHS
+        return self.death_rate > calibration.FREQUENT_DEATHS
 
     def fewest_words(self, error: float) -> int:
         """The words of replicas that one run needs for a bias well below `error`.
@@ -109,7 +108,7 @@ class Pilot:
 
     def least_error(self, error: float) -> float:
         """Quick deaths give a tiny scatter at once, but the bias is kept only below the target."""
-        return error / 2 if self.dies_often else 0.0
+        return calibration.RESTART_ERROR * error if self.dies_often else 0.0
 
     def fresh(
         self, simulator: Simulator, count: int, rng: np.random.Generator

@@ -14,12 +14,10 @@ from fadeout.kernels.moving import LN_DYING
 from fadeout.kernels.sis import LANES
 from fadeout.simulation.pilot import Pilot
 from fadeout.simulation.simulator import Simulator
+from fadeout.verdict import calibration
 from fadeout.verdict.budget import Budget
 from fadeout.verdict.reasons import Reason, Remarks
 
-#: A chance, or a prevalence as a share of itself, is off by about this share of what is left of
-#: the start.
-_EFFECT = 0.2
 #: A population is no larger than this during the long wait, and grows after it.
 _WAITING_WORDS = 16
 #: In nominal seconds. Populations that would need longer are doubted.
@@ -56,7 +54,7 @@ def settled_populations(
         work += sum(record.work for record in records)
         dying = np.mean([np.exp(record.trace[:, LN_DYING]).mean() for record in records])
         left = structure.transient(np.array([elapsed]), math.log(grid.step / (dying + 1e-300)))
-        if not waits or _EFFECT * left <= bias:
+        if not waits or calibration.START_EFFECT * left <= bias:
             break
         if work > _MOST_WORK or not budget.remains:
             doubts = budget.with_limit((Reason.START_NOT_FORGOTTEN(),))

@@ -5,10 +5,7 @@ from typing import Any
 import numpy as np
 from scipy.special import stdtrit
 
-#: A difference of this many standard errors is taken as real.
-SIGNIFICANT = 3.0
-#: The standard error of `selection_bias`, as a share of it.
-SELECTION_ERROR = 0.6
+from fadeout.verdict import calibration
 
 
 def add_ln(first: np.ndarray, second: np.ndarray) -> np.ndarray:
@@ -80,7 +77,7 @@ def disagree(first: tuple[float, float], second: tuple[float, float]) -> bool:
     """Whether two independent values with standard errors differ by more than chance."""
     if -np.inf in (first[0], second[0]):
         return first[0] != second[0]
-    return bool(abs(first[0] - second[0]) > SIGNIFICANT * np.hypot(first[1], second[1]))
+    return bool(abs(first[0] - second[0]) > calibration.SIGNIFICANT * np.hypot(first[1], second[1]))
 
 
 def drifts_with_walkers(ln_rates: np.ndarray, walkers: np.ndarray) -> bool:
@@ -98,4 +95,5 @@ def selection_bias(values: np.ndarray, errors: np.ndarray) -> float:
     by all of it if they are far apart. The factor lies between, and `SELECTION_ERROR` covers it.
     """
     noise = np.random.default_rng(0).standard_normal((200, len(values))) * errors
-    return max(1.7 * float((values + np.r_[noise, -noise]).max(axis=1).mean() - values.max()), 0.0)
+    rise = float((values + np.r_[noise, -noise]).max(axis=1).mean() - values.max())
+    return max(calibration.SELECTION_FACTOR * rise, 0.0)

@@ -12,32 +12,13 @@ from fadeout.infection.communities.metapopulation import SHORT_WAIT, Communities
 from fadeout.infection.process import Process
 from fadeout.support import clock
 from fadeout.support.blas import one_blas_thread
+from fadeout.verdict import calibration
 from fadeout.verdict.reasons import Reason, Remark
 
-#: A mode whose eigenvalue is above this sustains the infection, or nearly.
-_SUSTAINING = 0.95
 #: Two communities that hold the infection give a second eigenvalue above 1. Below this one, even a
 #: loose eigensolve cannot have missed them, and the search is spared.
 _FAR_FROM_SUSTAINING = 0.7
-#: A community that keeps less of its barrier than this cannot die much before or after the rest.
-#: The classes of a school keep 0.4 and more. The degree classes of a random graph keep under 0.1,
-#: but as much at an assortativity of 0.7, where they do die one after another.
-_INDEPENDENT = 0.2
-#: A wait this long between communities is as long as the fall to extinction.
-_NOTICED_WAIT = 2.0
-#: The largest share of the leading eigenvector's square that one node may hold.
-_HUB_SHARE = 0.2
 _DENSE_NODES = 64
-#: Splitting must wait through several of the slowest reinfections on every way down. Beyond this
-#: many units of natural time, no laptop can.
-_LONGEST_WAIT = 400.0
-#: Mean-field lifetimes, and so the longest wait, can be this many times too short.
-_WAIT_SHORTFALL = 4.0
-#: Two like communities, of which one feeds the other, leave ln τ too high by about 0.8 τ/t.
-_LINGERING = 0.4
-#: Groups too weak to count as communities last up to this long, and show as a second eigenvalue
-#: above this share of the first. Only where τ is short are runs so brief that they matter.
-_WEAK_LIFETIME, _RIVAL, _SHORT_LIFETIME = 10.0, 0.4, 1000.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,18 +60,18 @@ class Structure:
         It fades with the longest wait. But where one community lasts about as long as the whole,
         the QSD must choose between like communities, and it then fades only as τ/t.
         """
-        mte, longest = np.exp(min(ln_mte, 600)), _WAIT_SHORTFALL * self.longest_wait
-        if mte < _SHORT_LIFETIME and self._has_rival_mode:
-            longest = max(longest, _WEAK_LIFETIME)
+        mte, longest = np.exp(min(ln_mte, 600)), calibration.WAIT_SHORTFALL * self.longest_wait
+        if mte < calibration.SHORT_LIFETIME and self._has_rival_mode:
+            longest = max(longest, calibration.WEAK_LIFETIME)
         if not longest:
             return 0.0
         fading = np.exp(-times / min(longest, mte))
-        lingering = _LINGERING * mte / times if mte < 2 * longest else 0.0
+        lingering = calibration.LINGERING * mte / times if mte < 2 * longest else 0.0
         return float(np.maximum(fading, lingering).mean())
 
     @property
     def _has_rival_mode(self) -> bool:
-        return self._modes is None or self._modes[1] > _RIVAL * self._modes[0]
+        return self._modes is None or self._modes[1] > calibration.RIVAL_EIGENVALUE * self._modes[0]
 
     @property
     def is_slow(self) -> bool:
@@ -98,7 +79,7 @@ class Structure:
 
     @property
     def too_slow(self) -> bool:
-        return self.longest_wait > _LONGEST_WAIT
+        return self.longest_wait > calibration.LONGEST_WAIT
 
     @property
     def slow_warning(self) -> Remark:
@@ -108,19 +89,21 @@ class Structure:
     @cached_property
     def localised(self) -> Remark | None:
         """Why one tilt for the whole network could miss a route to extinction, if it could."""
-        if self._modes is None or (self.has_second_mode and self._independence > _INDEPENDENT):
+        if self._modes is None or (
+            self.has_second_mode and self._independence > calibration.INDEPENDENT_BARRIER
+        ):
             return Reason.LOCALISED()
         leading = self._modes[2]
-        if (share := (leading**2).max() / (leading**2).sum()) > _HUB_SHARE:
+        if (share := (leading**2).max() / (leading**2).sum()) > calibration.HUB_SHARE:
             return Reason.LOCALISED(hub_share=float(share))
-        if self.longest_wait > _NOTICED_WAIT:
+        if self.longest_wait > calibration.NOTICED_WAIT:
             return Reason.LOCALISED(communities=self.communities.count)
         return None
 
     @property
     def has_second_mode(self) -> bool:
         """Sparse random graphs have one at high R0, which is harmless unless it is a community."""
-        return self._modes is None or self._modes[1] > _SUSTAINING
+        return self._modes is None or self._modes[1] > calibration.SUSTAINING_EIGENVALUE
 
     @property
     def _independence(self) -> float:

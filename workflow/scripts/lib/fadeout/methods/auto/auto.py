@@ -1,7 +1,7 @@
 """The default method: choose the cheapest one that can be trusted on this network.
 
 1. Solve exactly, if the states are few.
-2. Take apart what cannot reinfect each other (`sampling/components.py`).
+2. Take apart what cannot reinfect each other (`parts/`).
 3. Reduce communities that reinfect each other only rarely (`reduced/model.py`).
 4. Otherwise measure the endemic state, and take the fastest method (`choosing.py`).
 """

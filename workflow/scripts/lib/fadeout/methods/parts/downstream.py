@@ -30,6 +30,7 @@ from fadeout.methods.result import Estimate
 from fadeout.simulation.pilot import Pilot
 from fadeout.simulation.prevalence import Prevalence, measure_prevalence
 from fadeout.simulation.simulator import simulator_of
+from fadeout.verdict import calibration
 from fadeout.verdict.budget import Budget
 
 #: A simulation can wait several times over for a part that lasts this many natural times.
@@ -40,8 +41,6 @@ _RELATIVE_ERROR = 0.004
 _ROUGH = 2.0
 #: The model of whole parts has 2 to this power states. Shorter-lived parts count as in between.
 _MOST_PARTS = 8
-#: The standard error of the log of a mean-field rate of reinfection.
-_IMPORT_ERROR = 0.5
 #: To stay in the range of a double, ln τ beyond the first are moved to within the second of each
 #: other. Such parts outlast any wait for reinfection, and clearly outlive each other.
 _LONG, _WIDEST_GAP = 100.0, 25.0
@@ -162,7 +161,9 @@ def _by_parts(process: Process, parts: Sequence[Part], together: Prevalence) -> 
     moves = np.diag(
         np.hypot(ln_mte_errors, np.minimum(communities.growth_times * np.exp(-ln_mtes), 1))
     )
-    factors = np.exp([2 * _IMPORT_ERROR, -2 * _IMPORT_ERROR])
+    factors = np.exp(
+        [2 * calibration.MEAN_FIELD_IMPORT_ERROR, -2 * calibration.MEAN_FIELD_IMPORT_ERROR]
+    )
     # Each of these is as far as the mean could be off, which counts as two standard errors.
     bounds = [
         *(max(shift(ln_mtes + side * move, imports) for side in (2, -2)) for move in moves),

@@ -16,12 +16,13 @@ from fadeout.methods.parts.downstream import Part, with_downstream, with_endemic
 from fadeout.methods.problem import Execution, Solver
 from fadeout.methods.result import Estimate
 from fadeout.support import clock
+from fadeout.verdict import calibration
 from fadeout.verdict.budget import Budget
 from fadeout.verdict.measurement import Measurement, with_remarks
 from fadeout.verdict.reasons import Note, Place, doubts_among
 from fadeout.verdict.sampling import concluded
 from fadeout.verdict.settings import Settings
-from fadeout.verdict.statistics import SELECTION_ERROR, selection_bias
+from fadeout.verdict.statistics import selection_bias
 
 #: A part whose Σ v is smaller than this dies within the burn-in of any method.
 _SELF_SUSTAINING = 3.0
@@ -125,7 +126,7 @@ def _largest(results: list[Estimate]) -> tuple[int, float, float]:
     values = np.array([-1e9 if result.ln_mte is None else result.ln_mte for result in results])
     errors = np.nan_to_num([result.ln_mte_se or 0.0 for result in results], posinf=0.0)
     best, bias = int(values.argmax()), selection_bias(values, errors)
-    error = np.hypot(results[best].ln_mte_se or 0.0, SELECTION_ERROR * bias)
+    error = np.hypot(results[best].ln_mte_se or 0.0, calibration.SELECTION_ERROR * bias)
     return best, float(values[best] - bias), float(error)
 
 

@@ -11,13 +11,15 @@ import numpy as np
 
 from fadeout.methods.passes.chain import PassChain
 from fadeout.methods.passes.network import TwoWayNetwork
+from fadeout.verdict import calibration
 
 #: The first step down in ln β. Each further one doubles the distance.
 _FIRST_STEP = 0.25
 #: Nothing is taken to survive below this ln ratio, so that the search ends.
 _LOWEST = -64.0
-#: One run outlived its time and one a little lower did not, which gives ln τ to about this.
-_ROUGH_EXCESS, _ROUGH_ERROR = 0.7, 1.5
+#: One run outlived its time and one a little lower did not, so τ is about e to this power times
+#: that time.
+_ROUGH_EXCESS = 0.7
 #: The cost of measuring τ grows with τ, which the bisection can leave 10 times too long. This many
 #: more runs, with this gain, bring it within a factor of 1.5.
 _TUNING_RUNS, _GAIN = 12, 2.5
@@ -37,7 +39,7 @@ class Anchor:
     infected: np.ndarray
     ln_ratio: float = 0.0
     ln_mte: float = 0.0
-    ln_mte_se: float = _ROUGH_ERROR
+    ln_mte_se: float = calibration.ROUGH_ANCHOR_ERROR
     #: The highest ln ratio that died, and roughly how far ln τ falls from the top to `ln_ratio`.
     died_at: float = _LOWEST
     fall: float = 0.0

@@ -18,6 +18,7 @@ from fadeout.methods.passes import quadrature
 from fadeout.methods.passes.anchor import Anchor
 from fadeout.methods.passes.chain import PassChain
 from fadeout.methods.passes.tally import BLOCKED, CURED, WIDTH, Mean
+from fadeout.verdict import calibration
 from fadeout.verdict.statistics import student_factor
 
 #: Any share of the imbalance may be added to the cures. The first is near the least variance on
@@ -27,13 +28,6 @@ _CORRECTIONS = (0.5, 1.0, 2.0, 3.0, 4.0)
 _PASSES_TO_CHOOSE = 200
 #: This one makes up for short waits between slow communities, where one arc joins them.
 _SLOW_CORRECTION = 1.0
-#: Where they are joined through relays, ln τ has still read low by up to this many imbalances.
-_RELAYED = 3.0
-#: With no slow communities, an imbalance within this many errors is taken for noise.
-_NOISE = 2.0
-#: Where τ is not far above the width, a slope is low by this share of width / τ: 1.1 on a large
-#: clique, and 1.3 on a small one and a star. That is made up for, with this relative error.
-_SHALLOWNESS, _SHALLOW_ERROR = 1.2, 0.6
 _CURVE_POINTS = 21
 
 
@@ -66,7 +60,7 @@ class Integral:
         freedom = parts.sum() ** 2 / (parts**2 / freedoms).sum()
         widening = (student_factor(freedom)) ** 2
         imbalance = _imbalance_error(chains, weights[-1])
-        shallow = _SHALLOW_ERROR * abs(float(weights[-1] @ shortfalls))
+        shallow = calibration.SHALLOW_ERROR * abs(float(weights[-1] @ shortfalls))
         start = weights @ (slopes * [chain.tally.start_error for chain in chains])
         on_the_way = widening * weights**2 @ variances + start**2
         on_the_way += rule**2 + imbalance**2 + shallow**2
@@ -114,7 +108,7 @@ def _shortfalls(anchor: Anchor, chains: list[PassChain], slopes: np.ndarray) -> 
     rises = quadrature.weights(len(chains), quadrature.points(len(chains))) @ slopes
     ln_mtes = anchor.ln_mte - anchor.ln_ratio * np.maximum(rises, 0)
     widths = np.array([chain.tally.average(WIDTH) for chain in chains])
-    return np.asarray(_SHALLOWNESS * slopes * widths * np.exp(-ln_mtes))
+    return np.asarray(calibration.SHALLOWNESS * slopes * widths * np.exp(-ln_mtes))
 
 
 def _imbalance_error(chains: list[PassChain], weights: np.ndarray) -> float:
@@ -122,10 +116,10 @@ def _imbalance_error(chains: list[PassChain], weights: np.ndarray) -> float:
         [chain.tally.mean({CURED: 1, BLOCKED: -1}) for chain in chains]
     ).T
     slow = any(chain.longest_wait for chain in chains)
-    noise = 0.0 if slow else _NOISE**2 * weights**2 @ variances
+    noise = 0.0 if slow else calibration.IMBALANCE_NOISE**2 * weights**2 @ variances
     seen = np.sqrt(max((weights @ (means - 1)) ** 2 - noise, 0.0))
     # Noise can hide an imbalance, but passes shorter than the longest wait must have missed it.
     missing = [
         1 - min(chain.tally.average(WIDTH) / (chain.longest_wait or 1e-300), 1) for chain in chains
     ]
-    return float(max(seen * (_RELAYED if slow else 1), weights @ missing))
+    return float(max(seen * (calibration.RELAYED_IMBALANCES if slow else 1), weights @ missing))

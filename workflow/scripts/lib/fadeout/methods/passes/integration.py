@@ -20,6 +20,7 @@ from fadeout.methods.passes.tally import INFECTED, INFECTED_SQUARED, WIDTH
 from fadeout.methods.problem import Execution, Solver
 from fadeout.methods.resumable import Findings, Resumable, RunState
 from fadeout.support.threads import on_threads
+from fadeout.verdict import calibration
 from fadeout.verdict.measurement import Measurement
 from fadeout.verdict.reasons import Place, Reason, Remark, Remarks, doubts_among
 from fadeout.verdict.settings import Settings
@@ -27,13 +28,10 @@ from fadeout.verdict.statistics import student_factor
 
 #: The events in one call of the kernel: a tenth of a second at most, on the largest networks.
 _SLICE = 2**20
-#: A chain's passes for a rough value, for an error that can be trusted, and among slow communities.
-_ROUGH_PASSES, LEAST_PASSES, _SLOW_PASSES = 6, 26, 100
+#: A chain's passes for a rough value.
+_ROUGH_PASSES = 6
 #: The top chain also gives the prevalence, so on a small network it runs for these events at least.
 _TOP_EVENTS = 2**19
-#: Extinction is not rare if the top chain's endemic runs die this often, and once in five passes
-#: besides.
-_DEATHS, _DEATHS_PER_PASS = 5, 0.2
 #: The first stage aims at this share of ln τ, and each later one five times lower. A stage within
 #: a factor of 4 of the target aims at the target, so the stages before it cost little.
 _FIRST_COARSENESS, _REFINEMENT, _WITHIN_REACH = 0.03, 5.0, 4.0
@@ -47,9 +45,6 @@ _MOST_LIFETIMES = 120
 _WAITS = 3.0
 #: Slow communities take hold at different β, which bends the slope. They get twice the points.
 _FIRST_POINTS, _MOST_POINTS = 5, 40
-#: Below the top, communities may wait this long in natural time. That is five times the limit
-#: at the top, since only a stretch of the integral is affected.
-_LONGEST_WAIT = 2000.0
 #: Where the top has no slow communities and the error is over this, none are looked for below it.
 #: They would add under 1 each, and show in the imbalance.
 _COARSE = 5.0
@@ -204,7 +199,10 @@ class Integration(Resumable[IntegrationState]):
 
         state.events += sum(on_threads(run, len(due), self.workers))
         state.slices += 1
-        if self.top.deaths > _DEATHS + _DEATHS_PER_PASS * self.top.tally.passes:
+        if (
+            self.top.deaths
+            > calibration.PASSES_DEATHS + calibration.PASSES_DEATHS_EACH * self.top.tally.passes
+        ):
             self._give_up(Reason.NOT_RARE())
 
     def _place_chains(self, anchor: Anchor) -> None:
@@ -222,17 +220,22 @@ class Integration(Resumable[IntegrationState]):
         chain = PassChain.start(ln_ratio, np.ones(process.nodes, np.uint8), process.natural_time)
         chain.quota = _ROUGH_PASSES
         if structure and structure.is_slow:
-            chain.longest_wait = min(structure.longest_wait, _LONGEST_WAIT) * process.natural_time
+            chain.longest_wait = (
+                min(structure.longest_wait, calibration.PASSES_LONGEST_WAIT) * process.natural_time
+            )
         return chain
 
     def _review(self, anchor: Anchor, integral: Integral) -> None:
         """Every chain has met its quota: mend the worst part of the error, or finish."""
         state = self.state
         state.aim = aim = self._aim(integral.value)
-        least = [_SLOW_PASSES if chain.longest_wait else LEAST_PASSES for chain in state.chains]
+        least = [
+            calibration.LEAST_SLOW_PASSES if chain.longest_wait else calibration.LEAST_PASSES
+            for chain in state.chains
+        ]
         least[-1] = max(least[-1], int(_TOP_EVENTS / self.top.cost))
         longest = max(chain.longest_wait for chain in state.chains)
-        hopeless = longest >= _LONGEST_WAIT * self.process.natural_time
+        hopeless = longest >= calibration.PASSES_LONGEST_WAIT * self.process.natural_time
         if hopeless or (self.top.longest_wait and self.structure.too_slow):
             wait = max(
                 longest, self.structure.communities.slowest_time if self.top.longest_wait else 0.0

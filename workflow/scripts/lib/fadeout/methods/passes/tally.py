@@ -5,21 +5,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fadeout.verdict import calibration
+
 BLOCKED, CURED, WIDTH, INFECTED, INFECTED_SQUARED, _CURED_SQUARED, _PASSES = range(7)
 #: Running sums are stored at most this many times, and then thinned by half.
 _MOST_MARKS = 512
 #: A chain starts from too short a width. It is left out for these passes, or this share if more.
 _BURN_IN, _BURN_IN_SHARE = 16, 0.1
-#: On towns and random graphs the first slopes are low by this share, which fades by a factor of e
-#: in 3.3 passes. That is the same for every chain, so it counts as an error, with a slower fading.
-_START_BIAS, _FADING = 0.25, 4.0
 #: The burn-in also lasts until the width first reaches this share of its mean in the later half.
 _GROWN = 0.9
 #: Few batches are long, and so allow for slow drifts. The error pools those of several chains.
 _MOST_BATCHES, _SHORTEST_BATCH = 12, 5
-#: On towns and lattices, this many passes or fewer are worth one independent pass. Below
-#: `_FEW_PASSES` the batches are too short to show that, so no less is assumed.
-_USUAL_CORRELATION, _FEW_PASSES = 4.0, 200
 
 
 class Mean(NamedTuple):
@@ -73,16 +69,21 @@ class PassSums:
     def least_variance(self) -> float:
         """Of the average number cured. Even independent cures would scatter as a Poisson count."""
         kept = self.passes - self._first_mark * self.stride
-        if kept >= _FEW_PASSES:
+        if kept >= calibration.FEW_PASSES:
             return 0.0
         scatter = self.average(_CURED_SQUARED) - self.average(CURED) ** 2
-        return _USUAL_CORRELATION * max(scatter, self.average(CURED)) / kept
+        return calibration.USUAL_CORRELATION * max(scatter, self.average(CURED)) / kept
 
     @property
     def start_error(self) -> float:
         """The share of a slope that the chain's start may still take from it."""
         left_out = self._first_mark * self.stride
-        return float(_START_BIAS * _FADING * np.exp(-left_out / _FADING) / (self.passes - left_out))
+        return float(
+            calibration.START_BIAS
+            * calibration.START_FADING
+            * np.exp(-left_out / calibration.START_FADING)
+            / (self.passes - left_out)
+        )
 
     @property
     def _first_mark(self) -> int:

@@ -7,17 +7,14 @@ import numpy as np
 from fadeout.infection.communities.metapopulation import Communities
 from fadeout.methods.reduced.census import PHASES, SAMPLES, Census
 from fadeout.methods.reduced.crossing import RUNS, Crossing
+from fadeout.verdict import calibration
 from fadeout.verdict.budget import Budget
 
-#: Tries along one arc overlap, which lowers its imports by up to this share of its rate.
-_OVERLAP = 0.7
 #: The first looks of a census or steps of a crossing. Later ones double what there is.
 _FIRST_LOOKS = 32
 #: A census cannot see rarer ports than its looks allow; crossings take over from it here.
 _MOST_LOOKS = 4096
 _MOST_STEPS = 2**15
-#: What is missed within each phase of a cycle; and by not following when timed contacts happen.
-_PHASED, _TIMED = 0.02, 1.0
 
 
 def _skewed(noise: np.ndarray) -> np.ndarray:
@@ -146,7 +143,9 @@ class Links:
         # A port that no look saw infected leaves only the mean-field guess.
         self.bias = np.where(seen, (self._overlaps(prevalence, takeoff) + relayed) / scale, 3.0)
         self.bias += (
-            _TIMED if communities.process.is_timed else _PHASED * bool(communities.process.period)
+            calibration.TIMED_IMPORT_ERROR
+            if communities.process.is_timed
+            else calibration.PHASED_IMPORT_ERROR * bool(communities.process.period)
         )
         self.bias[self.imports == 0] = 0.0
 
@@ -165,7 +164,11 @@ class Links:
         arcs = communities.crossing.tocoo()
         both = prevalence[arcs.row] * np.minimum(takeoff[arcs.col], 1)
         periods = 1 / np.sqrt(recovery[arcs.row] * recovery[arcs.col])
-        lost = arcs.data * both * np.minimum(_OVERLAP * arcs.data * periods * (1 - both), 1)
+        lost = (
+            arcs.data
+            * both
+            * np.minimum(calibration.ARC_OVERLAP * arcs.data * periods * (1 - both), 1)
+        )
         overlaps = np.zeros((communities.count, communities.count))
         np.add.at(overlaps, (communities.labels[arcs.row], communities.labels[arcs.col]), lost)
         return overlaps

@@ -24,12 +24,13 @@ from fadeout.methods.reduced.links import Links
 from fadeout.methods.reduced.partition import Partition
 from fadeout.methods.reduced.report import listing
 from fadeout.methods.result import Estimate, judged
+from fadeout.verdict import calibration
 from fadeout.verdict.budget import Budget
 from fadeout.verdict.measurement import Measurement
 from fadeout.verdict.reasons import Note, Place, Reason, Remarks, doubts_among
 from fadeout.verdict.sampling import concluded
 from fadeout.verdict.settings import Settings
-from fadeout.verdict.statistics import SELECTION_ERROR, selection_bias
+from fadeout.verdict.statistics import selection_bias
 
 #: The shares of the error that the model leaves. Their squares add up to a little under 1.
 #: An exact solve leaves its share to the lifetimes.
@@ -139,7 +140,9 @@ def reduce(
     ln_mte = float(whole.ln_mte + model.ln_offset - selection)
     errors = {
         "lifetimes": float(
-            np.linalg.norm([*on_lifetimes * lifetime_errors, SELECTION_ERROR * selection])
+            np.linalg.norm(
+                [*on_lifetimes * lifetime_errors, calibration.SELECTION_ERROR * selection]
+            )
         ),
         "imports": links.error(influence),
         "solve": whole.ln_mte_se or 0.0,

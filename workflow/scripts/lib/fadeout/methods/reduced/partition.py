@@ -15,12 +15,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from fadeout.infection.communities.metapopulation import Communities, alive_chances, slowest_time
-
-_SECOND_ORDER = 0.35
-#: The share of ρT that may be left: at the least, and more for each unit of unevenness, up to 1.
-_FIRST_ORDER, _FIRST_ORDER_IF_UNEVEN = 0.04, 0.5
-#: A short-lived community's imports are off by this share of its growth time over its life.
-_BREVITY = 0.1
+from fadeout.verdict import calibration
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,10 +33,12 @@ class Partition:
         spill = (
             np.maximum(imports @ alive - alive @ imports, 0) * self.growth_times / self._infected
         )
-        first = _FIRST_ORDER + _FIRST_ORDER_IF_UNEVEN * np.minimum(self.unevenness, 1)
-        brevity = _BREVITY * np.minimum(death_rates * self.growth_times, 5)
-        each = first * exposure + _SECOND_ORDER * exposure**2 + brevity + self._echoes
-        return float(alive @ (each + 0.1 * spill * (self.communities.count > 2)))
+        first = calibration.FIRST_ORDER + calibration.FIRST_ORDER_IF_UNEVEN * np.minimum(
+            self.unevenness, 1
+        )
+        brevity = calibration.BREVITY * np.minimum(death_rates * self.growth_times, 5)
+        each = first * exposure + calibration.SECOND_ORDER * exposure**2 + brevity + self._echoes
+        return float(alive @ (each + calibration.SPILL * spill * (self.communities.count > 2)))
 
     @cached_property
     def expected_error(self) -> float:

@@ -8,17 +8,9 @@ show that much sooner than the runs' scatter does.
 
 import numpy as np
 
+from fadeout.verdict import calibration
 from fadeout.verdict.measurement import Measurement
 from fadeout.verdict.statistics import effective_count, tail_index
-
-#: Fewer effective ancestors than this give no reliable error.
-FEWEST_EFFECTIVE = 40
-#: A tail index widens the error from the first value on, where a variance ceases to exist, and is
-#: a fault from the second.
-_WIDE_TAIL, _HEAVY_TAIL = 0.5, 0.8
-#: The widening for each unit of tail index. Where communities wait longer than `_SLOW_MEMORY` for
-#: each other, a wide tail hides whole routes: short runs then read two narrow errors too high.
-_WIDENING, _SLOW_WIDENING, _SLOW_WAIT = 2.0, 5.0, 10.0
 
 
 def ln_credits(ancestors: np.ndarray, ln_weights: np.ndarray) -> np.ndarray:
@@ -29,15 +21,25 @@ def ln_credits(ancestors: np.ndarray, ln_weights: np.ndarray) -> np.ndarray:
 
 
 def is_heavy_tailed(ln_credits: np.ndarray) -> bool:
-    return tail_index(ln_credits) > _HEAVY_TAIL
+    return tail_index(ln_credits) > calibration.HEAVY_TAIL
 
 
 def is_uneven(ln_credits: np.ndarray) -> bool:
-    return effective_count(ln_credits) < FEWEST_EFFECTIVE or is_heavy_tailed(ln_credits)
+    return effective_count(ln_credits) < calibration.FEWEST_ANCESTORS or is_heavy_tailed(ln_credits)
 
 
 def widened(found: Measurement, ln_credits: np.ndarray, longest_wait: float = 0.0) -> Measurement:
     """The runs' own error or the ancestors', whichever is larger, with room for a heavy tail."""
-    slope = _SLOW_WIDENING if longest_wait > _SLOW_WAIT else _WIDENING
-    factor = 1 + slope * max(tail_index(ln_credits) - _WIDE_TAIL, 0.0)
+    slope = (
+        calibration.SLOW_TAIL_WIDENING
+        if longest_wait > calibration.SLOW_TAIL_WAIT
+        else calibration.TAIL_WIDENING
+    )
+    factor = 1 + slope * max(tail_index(ln_credits) - calibration.WIDE_TAIL, 0.0)
     return found.at_least("ancestors", effective_count(ln_credits) ** -0.5).widened("tail", factor)
+
+
+def is_too_frequent(ln_mte: float, target: float, relaxation: float, waits: float = 0.0) -> bool:
+    """Whether the time of the way down, which splitting neglects, would show in the error."""
+    way_down = calibration.DESCENT_RELAXATIONS * relaxation + waits
+    return bool(way_down * np.exp(-max(ln_mte, 0)) > calibration.DESCENT_SHARE * min(target, 1))

@@ -11,6 +11,7 @@ from fadeout.kernels.moving import INFECTIOUS, INFECTIOUS_SQUARED, LN_DYING
 from fadeout.methods.deaths_in_cycle import by_phase
 from fadeout.methods.resumable import Findings
 from fadeout.simulation.simulator import Record, Simulator, TimeGrid
+from fadeout.verdict import calibration
 from fadeout.verdict.measurement import Measurement
 from fadeout.verdict.reasons import Reason
 from fadeout.verdict.statistics import (
@@ -26,14 +27,6 @@ from fadeout.verdict.statistics import (
 
 #: At this many blocks, neighbours merge.
 _MOST_BLOCKS = 48
-#: A plateau has at least this many blocks, and the burn-in at most this share of all.
-_FEWEST_BLOCKS, _LONGEST_BURN_IN = 8, 0.6
-#: An average that rests on fewer stretches than this has an unreliable error.
-_FEWEST_EFFECTIVE = 16
-#: Beyond this tail index a sample mean converges too slowly to trust.
-_HEAVIEST_TAIL = 0.7
-#: Whole cycles that each outlast the burn-in are so nearly independent that this many will do.
-_FEWEST_CYCLES = 4
 #: When all replicas die in one step, this share is taken to have died.
 _MOST_DYING = 0.999
 #: With fewer steps from one round of treatment to the next, the time of death is smeared out.
@@ -167,10 +160,17 @@ class History:
         late = ln_flux[self.blocks // 2 :]
         noise = min(late.std(), 0.2) if late.min() > -np.inf else 0.2
         arrival = int(np.argmax(ln_flux >= ln_mean(late) - noise - 1e-9)) + 1
-        return int(np.ceil(max(1.5 * arrival, min(self.least_burn_in / self.block_time, 1e9))))
+        return int(
+            np.ceil(
+                max(
+                    calibration.BURN_IN_FACTOR * arrival,
+                    min(self.least_burn_in / self.block_time, 1e9),
+                )
+            )
+        )
 
     def averaged_from(self) -> int:
-        return min(self.plateau_start(), int(_LONGEST_BURN_IN * self.blocks))
+        return min(self.plateau_start(), int(calibration.LONGEST_BURN_IN * self.blocks))
 
     def plateau(self) -> np.ndarray:
         """The log of the weight that died per step, for each averaged block and run."""
@@ -188,20 +188,22 @@ class History:
             ln_mte, scale = float(np.log(self.step) - ln_flux), 1.0
         found = Measurement(ln_mte, {"runs": scale * error})
         long_cycles = self.period and self.block_time >= self.least_burn_in
-        fewest = _FEWEST_CYCLES if long_cycles else _FEWEST_BLOCKS
+        fewest = calibration.FEWEST_CYCLES if long_cycles else calibration.FEWEST_BLOCKS
         settled = self.averaged_from() == self.plateau_start() and len(cells) >= fewest
         if settled:
-            # Runs that agree by luck would stop the sampling early; their quarters seldom do.
+            # The runs are few, so their quarters give a better view of bursts and of a trend.
             quarters = np.array([ln_mean(part, axis=0) for part in np.array_split(cells, 4)])
             ln_rates, effort = quarters.ravel(), np.tile(self.effort, 4)
-            found = found.at_least("quarters", scale * pooled(ln_rates, effort)[1])
             found = found.at_least("unseen bursts", scale * lognormal_error(ln_rates, effort))
             halves = (pooled(ln_mean(half, axis=0), self.effort) for half in np.split(quarters, 2))
             found = found.doubting(Reason.UNSETTLED(), disagree(*halves))
         else:
             found = replace(found, doubts=(Reason.UNSETTLED(),))
         shares = cells + np.log(self.effort)
-        bursty = effective_count(shares) < _FEWEST_EFFECTIVE or tail_index(shares) > _HEAVIEST_TAIL
+        bursty = (
+            effective_count(shares) < calibration.FEWEST_EFFECTIVE_BLOCKS
+            or tail_index(shares) > calibration.HEAVIEST_FLUX_TAIL
+        )
         if structure:
             times = (np.arange(self.averaged_from(), self.blocks) + 0.5) * self.block_time
             found = found.plus("start", structure.transient(times, ln_mte))

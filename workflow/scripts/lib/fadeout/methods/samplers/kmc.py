@@ -161,9 +161,7 @@ class KineticMonteCarlo(Sampler[Populations]):
         deaths, bound = self._counts()[0], self._lower_bound()
         too_rare = Reason.TOO_RARE(deaths=deaths)
         doubts = tuple(too_rare if d.kind is Reason.HEAVY_TAILED else d for d in verdict.doubts)
-        if verdict.error and deaths:
-            verdict = verdict.at_least("Poisson", deaths**-0.5)
-        else:
+        if not (verdict.error and deaths):
             verdict, doubts = (
                 Measurement(),
                 (too_rare if history.is_level() else Reason.UNSETTLED(),),

@@ -18,6 +18,7 @@ from fadeout.methods.resumable import Findings
 from fadeout.methods.samplers.history import lifetime, normalised
 from fadeout.methods.samplers.sampler import Sampler, SamplerState, no_values, sample_slowest_part
 from fadeout.simulation.pilot import Pilot
+from fadeout.verdict import calibration
 from fadeout.verdict.measurement import Measurement
 from fadeout.verdict.reasons import Reason
 from fadeout.verdict.settings import Settings
@@ -144,12 +145,17 @@ class PublishedEnsemble(Sampler[Runs]):
         ln_rates, effort = ln_mean(late, axis=1), np.ones(len(late))
         _, step, steps = self.scheme
         ln_mte, error = lifetime(*pooled(ln_rates, effort), step)
-        doubts = [Reason.UNEVEN_WEIGHTS()] if effective_count(ln_rates) < 6 else []
+        uneven = effective_count(ln_rates) < calibration.PUBLISHED_FEWEST_RUNS
+        doubts = [Reason.UNEVEN_WEIGHTS()] if uneven else []
         halves = np.array_split(late, 2, axis=1)
         structure = self.simulator.structure
         settling = max(state.pilot.descent_time, structure.settling)
         transient = structure.transient(step * (np.arange(steps // 2, steps) + 0.5), ln_mte)
-        too_short = steps < 4 or steps // 2 * step < settling or transient > 0.7 * self.error
+        too_short = (
+            steps < 4
+            or steps // 2 * step < settling
+            or transient > calibration.PUBLISHED_START_SHARE * self.error
+        )
         # More runs cannot mend runs that are too short.
         final = True if too_short and error <= self.error and not doubts else None
         if too_short or disagree(*(pooled(ln_mean(half, 1), effort) for half in halves)):

@@ -28,6 +28,7 @@ from fadeout.methods.samplers.sampler import Sampler, SamplerState, no_values, s
 from fadeout.simulation.pilot import Pilot
 from fadeout.simulation.rounds import through_rounds
 from fadeout.simulation.simulator import Binning, Record
+from fadeout.verdict import calibration
 from fadeout.verdict.measurement import Measurement
 from fadeout.verdict.reasons import Reason
 from fadeout.verdict.settings import Settings
@@ -37,12 +38,6 @@ from fadeout.verdict.statistics import drifts_with_walkers, ln_mean
 _BINS_PER_E_FOLD, _WALKERS_PER_BIN = 1.5, 16
 #: A loose target gets half of these runs.
 _RUNS = 16
-#: Runs stop as soon as the checks pass, which favours a lull. Unless widened, the intervals hold
-#: 93% of exact values, and 92% with half the runs or on communities, whose flux is burstier.
-_WIDENING, _MORE_WIDENING = 1.1, 1.25
-#: With several routes, the shortest runs that pass the checks scatter by this much, whatever they
-#: report. So none claims less than this, or than this share of its target.
-_SHORT_RUN_ERROR, _LEAST_SHARE = 0.25, 0.75
 #: The step is tuned until arrivals in the worst bins count as this many per effective walker.
 _IMBALANCE = 2.3
 #: Waiting runs larger than this are worth the time that packing them tighter takes.
@@ -110,7 +105,7 @@ class WeightedEnsemble(Sampler[Ensembles]):
     @property
     def _widening(self) -> float:
         bursty = len(self._run_sizes()) < _RUNS or self.simulator.structure.communities.count > 1
-        return _MORE_WIDENING if bursty else _WIDENING
+        return calibration.WE_BURSTY_WIDENING if bursty else calibration.WE_WIDENING
 
     @property
     def top(self) -> float:
@@ -217,7 +212,10 @@ class WeightedEnsemble(Sampler[Ensembles]):
         verdict = verdict.widened("early stop", self._widening)
         if structure.localised:
             target = self.target(verdict.value or 0.0)
-            verdict = verdict.at_least("short runs", min(_LEAST_SHARE * target, _SHORT_RUN_ERROR))
+            verdict = verdict.at_least(
+                "short runs",
+                min(calibration.WE_LEAST_SHARE * target, calibration.WE_SHORT_RUN_ERROR),
+            )
         if min(history.least_burn_in, structure.settling) > _LONGEST_BURN_IN:
             scatter = history.verdict().error or np.inf
             rough = scatter < _ROUGH_ERROR and history.blocks > _ROUGH_BLOCKS

@@ -17,14 +17,13 @@ from fadeout.questions.chances.starts import Outbreak
 from fadeout.simulation.layout import lay_out
 from fadeout.simulation.outbreaks import Followed, follow
 from fadeout.simulation.simulator import Simulator, simulator_of
+from fadeout.verdict import calibration
 from fadeout.verdict.measurement import Measurement
 from fadeout.verdict.sampling import until_met
 from fadeout.verdict.statistics import student_factor
 
 #: Independent runs, and how many do for a rough look.
 RUNS, _ROUGH_RUNS, _ROUGH = 24, 8, 0.03
-#: About this many outbreaks in words are worth one independent outbreak.
-_SHARING = 6
 #: The most bytes of one batch's states, while they are spelled out node by node.
 _MOST_BYTES = 2**25
 
@@ -38,7 +37,7 @@ def plain_simulator(outbreak: Outbreak) -> Simulator:
 
 def direct_cost(simulator: Simulator, time: float, effort: Effort) -> float:
     """The nominal seconds needed at worst: a chance of one half, and nobody dying early."""
-    outbreaks = max(0.25 / effort.error**2 * _SHARING, 2 * LANES * _ROUGH_RUNS)
+    outbreaks = max(0.25 / effort.error**2 * calibration.OUTBREAKS_SHARING, 2 * LANES * _ROUGH_RUNS)
     return outbreaks * simulator.word_cost(1.0) * time / simulator.time_unit
 
 
@@ -97,7 +96,7 @@ def _shares(counts: np.ndarray, each: int) -> Measurement:
     values = counts.mean(axis=0) / each
     scatter = counts.std(axis=0, ddof=1) / each * student_factor(runs - 1)
     # A few runs can agree by luck, and cannot show that sharing words did little harm.
-    independent = total if runs == RUNS else total / _SHARING
+    independent = total if runs == RUNS else total / calibration.OUTBREAKS_SHARING
     found = Measurement(values, {"runs": scatter / np.sqrt(runs)})
     found = found.at_least("binomial", np.sqrt(values * (1 - values) / independent))
     return found.plus("unseen outcomes", _clump(values, scatter**2 * each, total) / total)
@@ -110,6 +109,6 @@ def _clump(values: np.ndarray, variances: np.ndarray, total: int) -> float:
     outcomes, whose `variances` for each outbreak are then far above the binomial ones.
     """
     binomial = values * (1 - values)
-    common = binomial * total > _SHARING
+    common = binomial * total > calibration.OUTBREAKS_SHARING
     inflation = (variances[common] / binomial[common]).max(initial=0)
-    return float(np.clip(2 * inflation, _SHARING, LANES))
+    return float(np.clip(2 * inflation, calibration.OUTBREAKS_SHARING, LANES))

@@ -11,10 +11,17 @@ from fadeout.infection.process import Process
 from fadeout.methods.exact import master
 from fadeout.methods.exact.class_model import ClassModel
 from fadeout.methods.exact.class_models import lump
+from fadeout.methods.exact.master_chain import build_chain, ordered_states
 from fadeout.methods.exact.table_chain import TableChain
-from fadeout.methods.exact.table_solver import seconds_per_period, settling_time
-from fadeout.questions.chances import exact_sis, exact_table
+from fadeout.methods.exact.table_solver import (
+    seconds_per_period,
+    settling_time,
+    stride,
+    strides_within,
+)
+from fadeout.questions.chances import exact_table
 from fadeout.questions.chances.effort import Chances, Effort
+from fadeout.questions.chances.resolvent import by_resolvent
 from fadeout.questions.chances.starts import Outbreak
 from fadeout.verdict.reasons import Reason, Remarks
 
@@ -23,6 +30,10 @@ from fadeout.verdict.reasons import Reason, Remarks
 _EXACT_SECONDS = 1.0
 #: The share of the time limit that such an attempt may risk. The rest is left for simulation.
 _MOST_SHARE = 0.25
+#: Beyond these nominal seconds of stepping, or these infectious periods, the resolvent is cheaper.
+_STEPPING_SECONDS, _STEPPING_TIME = 5.0, 600.0
+#: An exact chance is good to this.
+_ACCURACY = 1e-6
 
 
 def extinct_by(outbreak: Outbreak, times: np.ndarray, effort: Effort) -> Chances | None:
@@ -37,16 +48,24 @@ def extinct_by(outbreak: Outbreak, times: np.ndarray, effort: Effort) -> Chances
     counts, chances, doubts = first
     # The last entry gathers the starts with no case left.
     start = np.bincount(chain.find(counts) % (len(chain) + 1), chances, len(chain) + 1)
-    if not start[:-1].any():
-        later, errors = np.zeros((2, len(times)))
-    elif model.is_plain:
-        later, errors = exact_sis.extinct_by(model, start[:-1], times)
-    elif (found := exact_table.extinct_by(chain, start[:-1], times, _patience(effort))) is None:
-        _refuse_if_named(effort)
-        return None
-    else:
-        later, errors = found * start[:-1].sum(), np.zeros(len(times))
+    later, errors = np.zeros((2, len(times)))
+    if alive := start[:-1].sum():
+        later = alive * exact_table.extinct_by(chain, start[:-1], times, _strides(model, effort))
+    if (late := np.isnan(later)).any():
+        if not model.is_plain:
+            _refuse_if_named(effort)
+            return None
+        levels, _ = build_chain(model, ordered_states(model))
+        later[late], errors[late] = by_resolvent(levels, start[:-1], times[late])
+    errors[errors <= _ACCURACY] = 0.0
     return Chances(np.clip(start[-1] + later, 0, 1), errors, "master", doubts)
+
+
+def _strides(model: ClassModel, effort: Effort) -> int:
+    """Plain SIS has the resolvent to fall back on, so it gives up on stepping much sooner."""
+    if not model.is_plain:
+        return strides_within(model, _patience(effort))
+    return int(min(_STEPPING_SECONDS / seconds_per_period(model), _STEPPING_TIME) / stride(model))
 
 
 def node_values(process: Process, effort: Effort) -> Chances | None:

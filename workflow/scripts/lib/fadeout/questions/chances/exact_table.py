@@ -1,4 +1,4 @@
-"""Exact chances for a model beyond plain SIS, by moving its chain on in time."""
+"""Exact chances, by moving a model's chain on in time."""
 
 import math
 
@@ -18,10 +18,8 @@ from fadeout.methods.exact.table_solver import (
 _GONE = 40.0
 
 
-def extinct_by(
-    chain: TableChain, start: np.ndarray, times: np.ndarray, seconds: float
-) -> np.ndarray | None:
-    """None if the chances neither reach the last time nor settle within these nominal seconds.
+def extinct_by(chain: TableChain, start: np.ndarray, times: np.ndarray, strides: int) -> np.ndarray:
+    """NaN at the times that so many strides do not reach, unless the chances settle first.
 
     Once the survivors are in the QSD, every further cycle takes the same share of them.
     """
@@ -34,7 +32,7 @@ def extinct_by(
             rescaled(chain.apply(piece, values), values) for piece in chain.pieces(time, end)
         )
 
-    for number in range(strides_within(model, seconds) + min(math.ceil(over / length), 10**4)):
+    for number in range(strides + min(math.ceil(over / length), 10**4)):
         began = time = number * length
         before, earlier = values.copy(), hazard
         for index in np.argsort(times):
@@ -53,14 +51,14 @@ def extinct_by(
             # So that tiny hazards keep their digits, one whole stride is measured by itself.
             time = began + length
             each = moved(values.copy(), time, time + length)
-            strides, rests = np.divmod(times[left] - time, length)
+            whole, rests = np.divmod(times[left] - time, length)
             partial, done = 0.0, 0.0
             for index in np.argsort(rests):
                 partial += moved(values, time + done, time + rests[index])
                 done = rests[index]
-                hazards[left[index]] = hazard + partial + min(strides[index] * each, 1e3)
+                hazards[left[index]] = hazard + partial + min(whole[index] * each, 1e3)
             break
-    return None if np.isnan(hazards).any() else -np.expm1(-hazards)
+    return -np.expm1(-hazards)
 
 
 def takeoff(chain: TableChain, qsd: np.ndarray, seconds: float) -> np.ndarray | None:

@@ -1,7 +1,7 @@
 """Questions put to the reduced model, where communities infect each other too seldom to simulate.
 
 The communities, their imports and the model's own error are those that τ is found with
-(`extinction/reduced/`). Here the model is solved exactly for a chance. Errors are carried through
+(`methods/reduced/`). Here the model is solved exactly for a chance. Errors are carried through
 by solving again with each lifetime, and each community's imports, moved in turn.
 """
 
@@ -20,8 +20,8 @@ from fadeout.methods.reduced.links import Links
 from fadeout.methods.reduced.partition import Partition, best_partition
 from fadeout.questions.chances.direct import frequencies
 from fadeout.questions.chances.effort import Chances, Effort
-from fadeout.questions.chances.exact_sis import by_resolvent
 from fadeout.questions.chances.lifetimes import rough_lifetimes, with_lifetimes
+from fadeout.questions.chances.resolvent import by_resolvent
 from fadeout.questions.chances.starts import Outbreak
 from fadeout.simulation.outbreaks import Followed
 from fadeout.simulation.simulator import Simulator

@@ -17,6 +17,7 @@ from fadeout.questions.chances.effort import AFFORDABLE, SLICE, Chances, Effort
 from fadeout.simulation.outbreaks import from_single_cases
 from fadeout.simulation.pilot import Pilot
 from fadeout.simulation.simulator import Record, Simulator
+from fadeout.verdict import calibration
 from fadeout.verdict.measurement import Measurement
 from fadeout.verdict.reasons import Reason
 from fadeout.verdict.sampling import until_met
@@ -28,8 +29,6 @@ _POPULATIONS = 16
 _FEW, _MANY, _SELDOM = 4, 8, 0.05
 #: Beyond a barrier of this many e-folds none ever restarts, and one word is as good as a few.
 _DEEP = 15.0
-#: Averages that differ by this many errors disagree. It is high because every node is tested.
-_DISAGREEMENT = 6.0
 #: In natural times, how long to wait for populations that disagree.
 _LONGEST = 2048
 
@@ -127,4 +126,9 @@ def _typical_error(means: np.ndarray) -> np.ndarray:
 
 
 def _agree(difference: np.ndarray, error: np.ndarray, effort: Effort) -> bool:
-    return bool((np.abs(difference) <= np.maximum(_DISAGREEMENT * error, effort.error)).all())
+    return bool(
+        (
+            np.abs(difference)
+            <= np.maximum(calibration.SIGNIFICANT_AMONG_NODES * error, effort.error)
+        ).all()
+    )

@@ -25,6 +25,7 @@ class EndemicStates:
         self.doubts: Remarks = ()
         #: The standard error that they add to any chance, however many are drawn.
         self.error = 0.0
+        self._populations: list[np.ndarray] = []
 
     @cached_property
     def structure(self) -> Structure:
@@ -33,9 +34,9 @@ class EndemicStates:
     def prepare(self, runs: int) -> None:
         """Call before `draw`, and outside any thread."""
         effort = self._effort
-        if not hasattr(self, "_basin"):
+        if not self._populations:
             self._simulator = simulator_of(self.structure)
-            self._pilot, self._populations = effort.pilot(self._simulator), list[np.ndarray]()
+            self._pilot = effort.pilot(self._simulator)
             self.doubts += () if self._pilot.settled else (Reason.UNSETTLED(),)
         if (missing := runs - len(self._populations)) > 0:
             more, doubts = effort.endemic_states(self._simulator, self._pilot, missing)

@@ -6,13 +6,10 @@ import numpy as np
 
 from fadeout.methods.result import Estimate
 from fadeout.questions.chances.effort import Chances, Effort
-from fadeout.questions.chances.exact_sis import extend
 from fadeout.questions.chances.lifetimes import rough_lifetimes, with_lifetimes
 from fadeout.questions.chances.starts import Outbreak
+from fadeout.verdict import calibration
 from fadeout.verdict.reasons import Note, Reason
-
-#: When in its cycle an infection dies is known to about this share of the cycle, or this if unseen.
-_PHASE_ERROR, _NO_PHASE_ERROR = 0.1, 0.5
 
 
 def exponential_tail(
@@ -49,13 +46,19 @@ def exponential_tail(
     return Chances(values, errors, "simulation and τ", tail.doubts, (note,)), bool(forgotten)
 
 
+def extend(extinct: float, waits: np.ndarray, ln_mte: float) -> np.ndarray:
+    """The chance of extinction after these further times, if survivors die at the rate 1/τ."""
+    lifetimes = np.exp(np.minimum(np.log(waits) - ln_mte, 10))
+    return extinct - (1 - extinct) * np.expm1(-lifetimes)
+
+
 def _by_phase(waits: np.ndarray, period: float, found: Estimate) -> tuple[np.ndarray, float]:
     """The waits at a steady rate that hold as many deaths, and how unsure they are."""
     if not (shares := found.details.get("deaths_by_phase")):
-        return waits, _NO_PHASE_ERROR * period
+        return waits, calibration.UNSEEN_PHASE_ERROR * period
     sums = np.r_[0, np.cumsum(shares)]
     within = np.interp(waits % period, np.linspace(0, period, len(sums)), sums)
-    return np.maximum((waits // period + within) * period, 1e-300), _PHASE_ERROR * period
+    return np.maximum((waits // period + within) * period, 1e-300), calibration.PHASE_ERROR * period
 
 
 def bounded_tail(tail: Chances, lowest: float, asked: np.ndarray, effort: Effort) -> Chances:

@@ -15,14 +15,13 @@ from fadeout.questions.chances.effort import SLICE, Chances, Effort
 from fadeout.simulation.outbreaks import follow, from_single_cases, refresh
 from fadeout.simulation.pilot import Pilot
 from fadeout.simulation.simulator import Simulator
+from fadeout.verdict import calibration
 from fadeout.verdict.measurement import Measurement
 from fadeout.verdict.reasons import Reason
 from fadeout.verdict.sampling import until_met
 from fadeout.verdict.statistics import student_factor
 
 _RUNS, _DOUBLINGS = 12, 6
-#: In errors. It is high because every node is tested.
-_ONE_NODE_DRIFT = 5.0
 #: The most bytes of one batch's replicas.
 _MOST_BYTES = 2**26
 
@@ -82,7 +81,9 @@ def _batches(
         # Some nodes may rise while others fall, so each is tested as well as their mean.
         level = (
             abs(drift.mean()) <= 4 * drifts.mean(axis=1).std() * widening + effort.error
-            and (np.abs(drift) <= _ONE_NODE_DRIFT * found.error + effort.error).all()
+            and (
+                np.abs(drift) <= calibration.SIGNIFICANT_IN_TAKEOFF * found.error + effort.error
+            ).all()
         )
         # More first cases cannot mend a horizon that is too near.
         yield found if level else replace(found, doubts=(Reason.UNSETTLED(),), final=True)

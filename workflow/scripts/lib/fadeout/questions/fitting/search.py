@@ -26,6 +26,7 @@ from fadeout.simulation.layout import lay_out
 from fadeout.simulation.pilot import Pilot
 from fadeout.simulation.prevalence import Prevalence, measure_prevalence
 from fadeout.simulation.simulator import Simulator, simulator_of
+from fadeout.verdict import calibration
 from fadeout.verdict.budget import Budget
 from fadeout.verdict.reasons import Note, Reason, Remarks
 
@@ -43,8 +44,6 @@ _CLEAR = 0.3
 _STEEPER = 4.0
 #: The most that ln β moves to either side, in each attempt to measure the slope.
 _WIDEST_PROBES = (0.3, 0.6, *[1.2] * 6)
-#: The slope is trusted to this share, so that a correction along it adds as much of itself.
-_SLOPE_ERROR = 0.1
 _MOST_STEPS = 30
 #: Extinctions give a rate from this many on. Those in one word come in groups of up to the second.
 _FEWEST_DEATHS, _DEATHS_TOGETHER = 100, 8
@@ -171,7 +170,7 @@ class _RateSearch:
             found = self._measure(simulator, pilot, 0.97 * allowed * slope)
             step = (self.target - found.mean) / slope
             ln_beta += float(np.clip(step, -probe.width, probe.width))
-            error = math.hypot(found.error / slope, _SLOPE_ERROR * step)
+            error = math.hypot(found.error / slope, calibration.FIT_SLOPE_ERROR * step)
             if (error <= allowed and abs(step) <= probe.width) or not self.budget.remains:
                 break
         fitted = probe.is_clear and abs(step) <= probe.width
@@ -194,7 +193,9 @@ class _RateSearch:
             slope = max(difference, 2 * noise, rise / 10) / (2 * width)
             step = (self.target - (above.mean + below.mean) / 2) / slope
             ln_beta += float(np.clip(step, -3 * width, 3 * width))
-            is_clear = noise / _SLOPE_ERROR < difference < 6 * rise and abs(step) <= width
+            is_clear = (
+                noise / calibration.FIT_SLOPE_ERROR < difference < 6 * rise and abs(step) <= width
+            )
             if is_clear or not self.budget.remains:
                 break
         return _Probe(ln_beta, slope, width, is_clear, _measured_leverage(below, above, 2 * width))

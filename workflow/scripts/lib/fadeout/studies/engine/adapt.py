@@ -14,13 +14,11 @@ import yaml
 
 from fadeout.errors import InputError
 
-#: The release whose internals the two patches that only save time were checked against. Under any
-#: other they do nothing, so no change in Snakemake can make them do harm.
+#: The release whose internals `stop_polling` was checked against. Under any other it does nothing,
+#: so no change in Snakemake can make it do harm.
 CHECKED_RELEASE = "9.27."
 #: Snakemake's default limit on job starts, as jobs and seconds. No local run comes near it.
 _USUAL_RATE = (100, 1)
-#: A sampler allocates its replicas once and keeps them, so few samples find its peak.
-_SECONDS_BETWEEN_SAMPLES = 3.0
 
 
 def allow_spaces_in_python_path() -> None:
@@ -64,16 +62,8 @@ def spread_points_settings(workflow: Any, rules: Iterable[str]) -> None:
     settings.overwrite_resources, settings.overwrite_threads = resources, threads
 
 
-def benchmark_lightly() -> None:
-    """Each sample of a job's memory searches all processes, by default twice a second."""
-    if snakemake.__version__.startswith(CHECKED_RELEASE):
-        from snakemake import benchmark
-
-        benchmark.BENCHMARK_INTERVAL_SHORT = _SECONDS_BETWEEN_SAMPLES
-
-
 def exit_quickly() -> None:
-    """Spare the garbage collector its last search through every library."""
+    """Spare the garbage collector its last search, which is a fifth of a start of Snakemake."""
     atexit.register(gc.freeze)
 
 

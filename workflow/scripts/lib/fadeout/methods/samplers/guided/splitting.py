@@ -29,6 +29,7 @@ from fadeout.methods.samplers.guided.interfaces import CHECKS_PER_RELAXATION, In
 from fadeout.methods.samplers.guided.tilts import Tilting
 from fadeout.methods.samplers.sampler import Sampler, SamplerState, no_values, sample_slowest_part
 from fadeout.simulation.pilot import Pilot
+from fadeout.verdict import calibration
 from fadeout.verdict.measurement import Measurement
 from fadeout.verdict.reasons import Reason
 from fadeout.verdict.settings import Settings
@@ -46,19 +47,6 @@ _POPULATIONS, _CHUNK = 2, 256
 _TILT_SAMPLE = 16
 #: A round's replicas, which are held twice, and saved in every checkpoint.
 _ROUND_BYTES = 2**26
-#: Below this effective share of a level's walkers, the tilt does not suit the network.
-_LEAST_SHARE = 0.2
-#: Fewer runs show too little scatter just when they have missed the high rates, so they claim no
-#: smaller error than their walkers can be expected to give.
-_ENOUGH_RUNS = 24
-#: From this target up, a few small runs will do. They cannot show a drift with the walkers, so
-#: they claim no smaller error than the second number.
-_ROUGH_TARGET, _ROUGH_ERROR = 3.0, 1.5
-#: Runs share their plain populations, and stop on a lull. On a split graph, results scatter about
-#: this many times as much as the runs imply.
-_WIDENING = 1.1
-#: Ancestors from which a tail index is good to about 0.1.
-_ENOUGH_ANCESTORS = 300
 #: Nominal seconds for one tilted event.
 _EVENT_SECONDS = 4e-8
 #: Up to this many nodes, learning a guide costs less than the fixed tilts lose.
@@ -129,11 +117,13 @@ class GuidedSplitting(Sampler[Descent]):
 
     @property
     def _first_runs(self) -> int:
-        return _ENOUGH_RUNS // (1 if self.error < 0.2 else 4 if self._is_rough else 2)
+        return calibration.GUIDED_ENOUGH_RUNS // (
+            1 if self.error < 0.2 else 4 if self._is_rough else 2
+        )
 
     @property
     def _is_rough(self) -> bool:
-        return self.error >= _ROUGH_TARGET
+        return self.error >= calibration.GUIDED_ROUGH_TARGET
 
     def _split_populations(self) -> None:
         state = self.state
@@ -266,14 +256,18 @@ class GuidedSplitting(Sampler[Descent]):
         state = self.state
         ln_rate, error = pooled(state.ln_rates, state.walkers)
         found = Measurement(-ln_rate, {"runs": error})
-        found = found if self._needs_evidence else found.widened("early stop", _WIDENING)
-        if len(state.walkers) < _ENOUGH_RUNS:
+        found = (
+            found
+            if self._needs_evidence
+            else found.widened("early stop", calibration.GUIDED_WIDENING)
+        )
+        if len(state.walkers) < calibration.GUIDED_ENOUGH_RUNS:
             expected = (self.interfaces.walker_variance / state.walkers.sum()) ** 0.5
             found = found.at_least("few runs", expected)
         if self._is_rough and ln_rate > -np.inf:
             # Were the runs log-normal, the rare high ones that six miss would add this at most.
             unseen = state.ln_rates[state.ln_rates > -np.inf].var() / 2
-            found = found.at_least("rough runs", max(_ROUGH_ERROR, unseen))
+            found = found.at_least("rough runs", max(calibration.GUIDED_ROUGH_ERROR, unseen))
         return ancestry.widened(found, state.ln_credits) if self._needs_evidence else found
 
     def verdict(self) -> Measurement:
@@ -291,15 +285,16 @@ class GuidedSplitting(Sampler[Descent]):
         if state.stalled:
             fatal.append(Reason.STALLED())
         # A first round of few effective walkers says too little about the tail.
-        judged = self._needs_evidence and len(state.ln_credits) > _ENOUGH_ANCESTORS
-        if state.lowest_share < _LEAST_SHARE or (
+        judged = self._needs_evidence and len(state.ln_credits) > calibration.ANCESTORS_FOR_A_TAIL
+        if state.lowest_share < calibration.GUIDED_LEAST_SHARE or (
             judged and ancestry.is_heavy_tailed(state.ln_credits)
         ):
             fatal.append(Reason.UNEVEN_WEIGHTS())
-        # Forward flux neglects the time that the descent itself takes.
-        if 10 * state.pilot.relaxation * np.exp(-max(found.value, 0)) > min(self.error, 1) / 3:
+        if ancestry.is_too_frequent(found.value, self.error, state.pilot.relaxation):
             fatal.append(Reason.NOT_RARE())
-        fewest_runs = 0 if self._is_rough else min(8, len(state.walkers) / 2)
+        fewest_runs = (
+            0 if self._is_rough else min(calibration.GUIDED_FEWEST_RUNS, len(state.walkers) / 2)
+        )
         uneven = effective_count(state.ln_rates + np.log(state.walkers)) < fewest_runs or (
             self._needs_evidence and ancestry.is_uneven(state.ln_credits)
         )

@@ -36,6 +36,7 @@ from fadeout.methods.samplers.learned.training import GuideFit, exploring_starts
 from fadeout.methods.samplers.sampler import Sampler, SamplerState, no_values, sample_slowest_part
 from fadeout.simulation.pilot import Pilot
 from fadeout.support.blas import one_blas_thread
+from fadeout.verdict import calibration
 from fadeout.verdict.measurement import Measurement
 from fadeout.verdict.reasons import Reason
 from fadeout.verdict.settings import Settings
@@ -217,7 +218,7 @@ class LearnedSplitting(Sampler[Training]):
         if state.recent_walkers:
             found, effective = self._pooled(), max(effective_count(state.ln_credits), 1.0)
             missed = (found.error / self.target(found.value)) ** 2
-            shortfall = max(missed, ancestry.FEWEST_EFFECTIVE / effective) - 1
+            shortfall = max(missed, calibration.FEWEST_ANCESTORS / effective) - 1
             walker_events = state.recent_events / state.recent_walkers
             wanted = state.effort.sum() * min(shortfall, 1e3)
             costly = wanted * walker_events > _RUNS_PER_ITERATIONS * state.iteration_events
@@ -263,11 +264,10 @@ class LearnedSplitting(Sampler[Training]):
                 else Measurement()
             )
         fatal = []
-        # The formula neglects the time that the way down takes.
-        way_down = 10 * pilot.relaxation + structure.settling
-        if way_down * np.exp(-max(found.value, 0)) > min(self.target(found.value), 1) / 3:
+        target = self.target(found.value)
+        if ancestry.is_too_frequent(found.value, target, pilot.relaxation, structure.settling):
             fatal.append(Reason.NOT_RARE())
-        if state.stalled > state.walkers / 100:
+        if state.stalled > calibration.MOST_STALLED * state.walkers:
             fatal.append(Reason.STALLED())
         uneven = ancestry.is_uneven(state.ln_credits) or not state.effort.all()
         found = found.doubting(Reason.UNEVEN_WEIGHTS(), uneven)
