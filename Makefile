@@ -4,7 +4,7 @@ REPORT := results/report.html
 BIN := .venv/bin
 INSTALLED := .venv/installed
 
-.PHONY: install figures test lint bench numerics check-numerics docs examples
+.PHONY: install figures test test-quick lint bench numerics check-numerics docs examples
 
 install: $(INSTALLED)
 	$(BIN)/python -m compileall -q workflow/scripts/lib
@@ -23,6 +23,9 @@ figures: $(INSTALLED)
 
 test: $(INSTALLED)
 	$(BIN)/pytest --numprocesses 2
+
+test-quick: $(INSTALLED)
+	$(BIN)/pytest --numprocesses 2 --quiet -m "not slow"
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check

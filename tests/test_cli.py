@@ -45,6 +45,7 @@ def test_json_has_every_promised_field():
     assert "Found 1 connected component." in found["network_notes"]
 
 
+@pytest.mark.slow
 def test_a_seed_gives_the_same_sample_on_any_number_of_threads():
     line = "mte petersen.txt --beta 2 --method kmc --seed"
     first, again, other = answer(f"{line} 1"), answer(f"{line} 1 --threads 2"), answer(f"{line} 2")
@@ -142,6 +143,7 @@ def test_help_loads_no_numerical_library():
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("stop", [signal.SIGTERM, signal.SIGINT])
 def test_a_signal_stops_a_long_run_cleanly(stop):
     line = "mte petersen.txt --beta 50 --method kmc --max-time 60 --json"
@@ -156,6 +158,7 @@ def test_a_signal_stops_a_long_run_cleanly(stop):
     assert output == "" and errors.endswith("Stopped.\n") and "Traceback" not in errors
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("more", ["", "--immunity 0.1", "--vaccinate 0.1 --strategy degree"])
 def test_ctrl_c_saves_a_checkpoint_that_loses_nothing(monkeypatch, more):
     line, slices = f"mte petersen.txt --beta 2 --method kmc {more}", itertools.count()

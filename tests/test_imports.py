@@ -146,4 +146,4 @@ def test_an_attribute_that_is_asked_for_by_its_name_exists_somewhere():
     }
     assert len(asked) > 10
     # These belong to other libraries' objects, or are a table's columns.
-    assert asked - known <= {"read", "realized_assortativity", "method_used"}
+    assert asked - known <= {"adj", "is_multigraph", "realized_assortativity", "method_used"}

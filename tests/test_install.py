@@ -76,6 +76,7 @@ def without_write_access(from_wheel):
     run("chmod", "-R", "u+w", package)
 
 
+@pytest.mark.slow
 def test_a_read_only_wheel_works_in_an_empty_folder(from_wheel, without_write_access, tmp_path):
     command = [*without_write_access, from_wheel[0]]
     folder = tmp_path / "my work"

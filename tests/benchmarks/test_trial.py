@@ -1,5 +1,6 @@
 """A short slice of the trial, and its command."""
 
+import pytest
 from click.testing import CliRunner
 
 from benchmarks.trial.__main__ import main
@@ -13,6 +14,7 @@ def run(*arguments):
     return CliRunner().invoke(main, [str(each) for each in arguments], catch_exceptions=False)
 
 
+@pytest.mark.slow
 def test_the_first_cases_meet_every_bound():
     rows = [Row.of(drawn_case(seed)) for seed in range(18)]
     assert {row.question for row in rows} == set(QUESTIONS)

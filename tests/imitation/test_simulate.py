@@ -92,6 +92,7 @@ def test_the_one_node_equilibrium_has_zero_derivatives():
     assert slope[0, 1] == pytest.approx(p.beta * s * i)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("theta", ["ramp", "sign"])
 def test_unequal_populations_match_a_plain_solver(theta):
     flux, scenario = (
@@ -141,6 +142,7 @@ def test_people_are_conserved_and_fractions_stay_fractions(**settings):
         assert moment.means[0] + moment.means[1] + moment.state[1, -1] == pytest.approx(1, abs=1e-5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("swaps", [-15000, 15000])
 def test_halving_the_steps_changes_prevalence_by_under_half_a_percent(swaps):
     flux, scenario = grown_flux(3000, swaps), ImitationScenario()

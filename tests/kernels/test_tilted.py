@@ -82,6 +82,7 @@ def mean_and_error(ends, weights):
     return values.mean(axis=0), values.std(axis=0) / np.sqrt(len(values))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("stages_left", [0, 2])
 @pytest.mark.parametrize("kind", ["plain", "weighted", "recovery"])
 def test_the_kernel_its_twin_and_the_exact_chances_agree(kind, stages_left):

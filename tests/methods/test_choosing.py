@@ -109,6 +109,7 @@ def test_plain_simulation_is_forecast_from_the_measured_time_and_not_taken_up(mo
     assert not any(remark.kind is Choice.OTHER_SLOWER for remark in result.remarks)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("saving", [False, True])
 def test_a_paused_method_goes_on_if_its_rival_cannot_finish(saving, monkeypatch, tmp_path):
     settings = {"error": 0.15, "qsd": True}
@@ -132,6 +133,7 @@ def test_a_rough_value_is_kept_where_nothing_else_can_finish(monkeypatch):
     assert Reason.MAX_EVENTS in set(cut_short.reasons) - set(hopeless.reasons)
 
 
+@pytest.mark.slow
 def test_a_rough_reduced_model_is_followed_by_simulation_where_the_time_is_short():
     """The mean field, which knows no waves, takes these communities to last for ever."""
     (row,) = (case for case in listed_cases() if case.name.startswith("row [50, 55, 60]"))

@@ -26,6 +26,7 @@ def test_the_exact_mean_lifetime_is_the_area_under_the_survival_curve():
     assert 0.5 <= last - first < 0.65
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["kmc", "we"])
 @pytest.mark.parametrize(
     ("population", "options"),

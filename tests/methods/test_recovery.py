@@ -56,6 +56,7 @@ def test_small_digraphs_in_any_unit_of_time(seed, scale):
         assert abs(result.ln_mte - exact) < 3 * result.ln_mte_se
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["master", "we", "guided"])
 def test_a_complete_graph_with_two_recovery_rates(method):
     result = run(method, two_speeds())

@@ -79,6 +79,7 @@ def told(result):
     return *(getattr(result, name) for name in names), qsd, ends
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", QUESTIONS)
 def test_ctrl_c_loses_no_finished_piece(name, tmp_path, monkeypatch, caplog):
     graph, asked, work = QUESTIONS[name]

@@ -6,6 +6,7 @@ from benchmarks.trial.population import clique
 from tests.judging import judged, two_cliques
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "model",
     [
@@ -21,6 +22,7 @@ def test_the_reduced_model_uses_duality_only_where_it_holds(model):
     assert answer.method == "reduced model"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", [{}, {"treat": 0.1, "treat_every": 3}])
 def test_the_shorter_lived_of_two_isolated_groups_has_no_lasting_outbreaks(model):
     """It takes many times τ to be outlived, so a simulation would see nothing change."""

@@ -80,6 +80,7 @@ def assert_near(values, errors, expected):
     assert_within_errors(values, np.asarray(errors) + STEPS / 3, expected)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("timed", "method"), [(False, "master"), (True, "master"), (False, "kmc"), (True, "we")]
 )
@@ -94,6 +95,7 @@ def test_the_lifetime_and_when_it_ends(networks, timed, method):
     assert found.repeats_after == CYCLE and hazards[inside].sum() > inside.mean()
 
 
+@pytest.mark.slow
 @timed_or_not
 @both_ways
 def test_node_values(networks, timed, method):
@@ -129,6 +131,7 @@ def test_a_share_of_the_eligible_at_random(networks):
     assert_near(found.extinct, found.extinct_se, np.mean(each))
 
 
+@pytest.mark.slow
 @both_ways
 def test_the_fewest_rounds_from_a_prevalence(networks, method):
     low = before(False, 1.5)

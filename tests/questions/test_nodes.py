@@ -21,6 +21,7 @@ def assert_values(answer, prevalence, takeoff):
     assert_within_errors(answer.takeoff, answer.takeoff_se, takeoff, ERRORS_ALLOWED)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("method", "tolerance"), [("auto", 1e-5), ("kmc", 0.01)])
 def test_a_directed_bipartite_graph(method, tolerance):
     answer = fadeout.nodes(blocks([50, 200], [[0, 0.04], [0.01, 0]]), beta=1, method=method)
@@ -35,6 +36,7 @@ def test_any_small_digraph_is_solved_exactly(seed, beta):
     assert_values(fadeout.nodes(network, beta=beta), *BruteForce(network, beta).endemic()[1:])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("beta", [0.3, 1.5, 5])
 def test_sampling_whether_extinction_is_frequent_or_rare(beta):
     network = irregular_digraph(1)

@@ -136,6 +136,7 @@ def test_rounds_that_never_come_back_into_step_with_the_seasons(monkeypatch):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("r0", "density", "error"), [(1.5, 0.8, 0.01), (3, 1, 0.005)])
 def test_an_endemic_start_has_chosen_between_weakly_joined_groups(r0, density, error):
     """The smaller group is as good as empty, but only after many times τ."""

@@ -56,6 +56,7 @@ def test_any_small_digraph_is_solved_exactly(seed, beta, start):
     assert (np.diff(answer.curve.extinct) > -1e-9).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["master", "kmc"])
 def test_days_and_a_list_of_vaccinated_nodes(method):
     network, days = irregular_digraph(1), np.array([3.5, 14, 70])
@@ -113,6 +114,7 @@ def test_barely_joined_cliques_die_as_two_at_times_beyond_any_stepping():
     assert_within_errors(both.extinct, 0, alone[0] * alone[1])
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("no_long_simulations")
 @pytest.mark.parametrize(
     ("there", "back", "start"),

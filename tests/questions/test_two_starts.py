@@ -53,6 +53,7 @@ def test_an_exact_plan_is_the_larger_of_the_two(model, programme):
     assert not any(facts_of(plan, Note.WORSE_START) for plan in plans.values())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("programme", [{"strategy": "degree"}, TREAT])
 def test_a_plan_does_not_count_on_the_infection_burning_out(programme):
     asked = {"within": 20, "probability": 0.5, **BURNS_OUT, **programme}
@@ -98,6 +99,7 @@ def test_a_noisy_search_is_enough_from_both_starts_at_little_more_cost(steeper, 
     assert both < sum(cost for _, cost in apart)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", [{}, {"season": 0.3, "cycle": 4}, TREAT])
 def test_where_everyone_is_the_worst_case_nothing_else_is_tried(starts_tried, model):
     asked = {"r0": 2, "method": "kmc", "error": 0.05, **model}

@@ -49,6 +49,7 @@ def generated(layout, rng, rows):
     return ((times, sources, targets), 1) if layout == "t i j" else ((sources, targets, times), 0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("layout", ["t i j", "i j t", "i j weight"])
 @pytest.mark.parametrize("rows", SIZES)
 def test_no_list_is_silently_misread(read, layout, rows):

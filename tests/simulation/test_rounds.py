@@ -55,6 +55,7 @@ def test_looks_cover_the_cycle_evenly_and_never_fall_on_a_round(rounds, every, s
     assert phases == pytest.approx((np.arange(grid.steps) + 0.5) * spacing)
 
 
+@pytest.mark.slow
 def test_a_loose_target_under_treatment_does_not_read_high():
     options = {"treat": 0.5, "treat_every": 2, "error": 0.3, "method": "we"}
     runs = [judged("mte", clique(150, 3 / 149), seed, **options)[1][0] for seed in range(6)]
@@ -62,6 +63,7 @@ def test_a_loose_target_under_treatment_does_not_read_high():
     assert abs(np.mean([score.reported - score.right for score in runs])) < 0.3
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("population", "options"),
     [
@@ -78,6 +80,7 @@ def test_every_number_is_right_through_rounds(population, options):
     judged("mte", population, method="we", error=0.2, **options)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("every", [0.6, 1.5, 7])
 def test_plain_simulation_tells_the_deaths_in_a_round_or_says_nothing(every):
     options = {"treat": 0.85, "treat_every": every, "method": "kmc"}

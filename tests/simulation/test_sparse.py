@@ -28,6 +28,7 @@ def small_town():
     return process, apply("kmc", process, Settings(), Execution())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("share", [0.003, 0.03, 0.1, 0.3, 0.6])
 def test_a_run_cut_short_states_no_bound_above_the_truth(small_town, share):
     process, whole = small_town

@@ -25,12 +25,12 @@ def run_jobs(plan):
 
 def spy_on_samplers(monkeypatch):
     """Returns a list that gets, for each estimate, the seed and checkpoint that it starts with."""
-    started, solve = [], sis_point.solve
+    started, solve = [], sis_point.lifetime
 
     def spy(parameters, model, execution):
         saved = execution.checkpoint.read_bytes() if execution.checkpoint.exists() else None
         started.append(SimpleNamespace(seed=execution.seed, checkpoint=saved))
         return solve(parameters, model, execution)
 
-    monkeypatch.setattr(sis_point, "solve", spy)
+    monkeypatch.setattr(sis_point, "lifetime", spy)
     return started

@@ -1,6 +1,8 @@
 import subprocess
 import sys
 
+import pytest
+
 INTERRUPTED_RUNS = """
 import os, signal, threading
 import networkx as nx
@@ -20,6 +22,7 @@ print(stopped)
 """
 
 
+@pytest.mark.slow
 def test_ctrl_c_at_any_moment_is_a_keyboard_interrupt_and_not_a_crash():
     done = subprocess.run([sys.executable, "-c", INTERRUPTED_RUNS], capture_output=True, text=True)
     assert (done.returncode, done.stdout) == (0, "40\n"), done.stderr

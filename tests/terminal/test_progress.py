@@ -1,6 +1,8 @@
 import subprocess
 import sys
 
+import pytest
+
 #: Two of the smallest kernels, so that compiling them takes little time.
 CALLS = """
 import numpy as np
@@ -13,6 +15,7 @@ with compiling_notice():
 """
 
 
+@pytest.mark.slow
 def test_compiling_is_announced_once_and_loading_never(tmp_path, monkeypatch):
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
     first, second = (

@@ -102,7 +102,7 @@ def test_every_answer_says_what_it_starts_from(line, start):
 
 def test_a_time_of_dying_that_spans_the_end_of_the_cycle():
     assert said(f"mte {K60} --r0 3 --season 0.5 --cycle 365 --period-days 20").count("between") == 1
-    Path("terms.csv").write_text("start,factor\n0,0\n0.1,1\n37.9,0\n")
+    Path("terms.csv").write_text("start,factor\n0,1\n36.5,0.2\n")
     assert "into the next" in said(f"mte {K60} --r0 3 --schedule terms.csv --cycle 40")
 
 

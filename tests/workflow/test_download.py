@@ -24,6 +24,7 @@ def server(tmp_path, monkeypatch):
         http.shutdown()
 
 
+@pytest.mark.slow
 def test_the_explicit_target_saves_the_file_in_the_data_folder(server, tmp_path):
     snakemake(
         tmp_path, "download_pgp", "--config", f"pgp_url={server}/served", f"pgp_sha256={SHA256}"

@@ -58,6 +58,7 @@ def start_and_await_checkpoint(folder, config):
     return run
 
 
+@pytest.mark.slow
 def test_an_interrupted_run_on_one_core_ends_with_the_same_numbers(uninterrupted, tmp_path):
     config = write_config(tmp_path, STUDY, checkpoint_seconds=0.05)
     moments = random.Random(1)
@@ -66,7 +67,8 @@ def test_an_interrupted_run_on_one_core_ends_with_the_same_numbers(uninterrupted
         run = start_and_await_checkpoint(tmp_path, config)
         # A sampler that had started over would by now have saved less than it had before.
         assert all(slices >= before.get(name, 0) for name, slices in slices_saved(tmp_path).items())
-        time.sleep(moments.uniform(0.1, 0.3))
+        # SIGTERM comes at once, or a fast machine would have ended the job that is to report it.
+        time.sleep(moments.uniform(0.1, 0.3) if stop == signal.SIGKILL else 0)
         assert run.poll() is None, (tmp_path / "output.txt").read_text()
         os.killpg(run.pid, stop)
         assert run.wait() != 0
@@ -78,6 +80,7 @@ def test_an_interrupted_run_on_one_core_ends_with_the_same_numbers(uninterrupted
     assert assert_same_tables(tmp_path, uninterrupted) == 3
 
 
+@pytest.mark.slow
 def test_a_failed_write_is_explained_and_leaves_earlier_results_whole(tmp_path):
     study = {"network": {"family": "regular", "nodes": [50], "mean_degree": 4}, "model": "network"}
     snakemake(tmp_path, TABLE, *write_config(tmp_path, study))

@@ -41,6 +41,7 @@ def deploy(folder, path, version=__version__):
     return ["--snakefile", "Snakefile"]
 
 
+@pytest.mark.slow
 def test_a_remote_module_brings_its_own_package(tmp_path):
     # Through PYTHONPATH it has the libraries, but not the file that installs fadeout.
     venv.create(tmp_path / "bare", symlinks=True)

@@ -1,10 +1,13 @@
 import os
 import shutil
 
+import pytest
+
 from fadeout.support.tables import read_table
 from tests.workflow.support import ROOT, snakemake, stamps, write_config
 
 
+@pytest.mark.slow
 def test_only_what_a_change_affects_is_done_again(tmp_path):
     library, folder = tmp_path / "library", tmp_path / "a folder"
     shutil.copytree(ROOT / "workflow/scripts/lib", library)

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+import pytest
 from PIL import Image
 
 from fadeout.figures.render import SMOKE_MARK
@@ -13,6 +14,7 @@ from tests.workflow.support import ROOT, snakemake
 FIGURES = {"weighted_ensemble": 9, "assortativity": 6, "directed": 8, "vaccination": 13}
 
 
+@pytest.mark.slow
 def test_the_smoke_config_builds_everything_with_sound_values(tmp_path):
     report = ["--report", "results/report.html", "--report-after-run"]
     output = snakemake(tmp_path, "--configfile", ROOT / "config/smoke.yaml", *report, cores=2)

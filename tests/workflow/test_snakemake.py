@@ -48,12 +48,14 @@ def test_each_method_has_a_rule_that_inherits_what_a_profile_sets_for_points(tmp
         assert "threads: 2" in found[rule]
 
 
+@pytest.mark.slow
 def test_the_workflow_runs_as_a_module(tmp_path):
     config = {"studies": {"s": STUDY | {"methods": "master"}}}
     assert "fadeout_master" in as_module(tmp_path, config, "results/tables/s.csv")
     assert list(read_table(tmp_path / "results/tables/s.csv")["status"]) == ["ok"]
 
 
+@pytest.mark.slow
 def test_a_module_knows_the_papers_and_refuses_a_prefix(tmp_path):
     config = {"run": "directed/fig04"}
     assert "fadeout_draw_directed" in jobs(as_module(tmp_path, config, "-n", "fadeout_all"))

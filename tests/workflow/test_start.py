@@ -29,6 +29,7 @@ def test_planning_a_run_loads_no_numerical_library():
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "set()\n"
 
 
+@pytest.mark.slow
 def test_the_published_config_passes_a_dry_run_that_fetches_nothing(tmp_path):
     output = snakemake(tmp_path, "--dry-run", "--configfile", ROOT / "config/published.yaml")
     for paper in ("weighted_ensemble", "assortativity", "directed", "vaccination"):

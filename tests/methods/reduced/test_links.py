@@ -10,6 +10,7 @@ from fadeout.verdict.budget import Budget
 from fadeout.verdict.settings import Settings
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("back", [1e-4, 1e-6])
 @pytest.mark.parametrize("feed", [0.003, 0.01, 0.3])
 def test_a_link_between_seldom_infected_nodes_has_an_honest_error(feed, back):

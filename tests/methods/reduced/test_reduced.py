@@ -34,6 +34,7 @@ def assert_near(result, ln_mte, known_to=0.0):
     assert abs(result.ln_mte - ln_mte) < 3 * np.hypot(result.ln_mte_se, known_to)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "method"),
     [
@@ -54,6 +55,7 @@ def test_auto_on_cases_with_known_values(name, method):
     assert_near(result, case.ln_mte, case.ln_mte_se)
 
 
+@pytest.mark.slow
 def test_a_short_random_trial():
     runs = [run_case(drawn_case(seed), "auto", Settings(error=0.15)) for seed in range(12)]
     summary = Summary.of(runs)
@@ -114,6 +116,7 @@ def test_a_network_without_communities_is_refused_with_a_fix():
         fadeout.mte(nx.complete_graph(40), r0=2, method="communities")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["kmc", "we"])
 @pytest.mark.parametrize(
     ("sizes", "between"),
@@ -129,6 +132,7 @@ def test_a_qsd_that_forms_more_slowly_than_tau_leaves_no_false_value(sizes, betw
     assert_near(run(method, hidden(plan)), exact_ln_mte(plan))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("r0", [0.6, 2])
 @pytest.mark.parametrize(("ratio", "between"), [(1.3, 1e-5), (0.55, 1e-6)])
 def test_groups_too_weak_to_hold_the_infection_leave_no_false_value(r0, ratio, between):
@@ -136,6 +140,7 @@ def test_groups_too_weak_to_hold_the_infection_leave_no_false_value(r0, ratio, b
     assert_near(run("kmc", plan.problem(), error=0.03), exact_ln_mte(plan))
 
 
+@pytest.mark.slow
 def test_many_like_parts_do_not_read_high():
     plan = layout.cliques([7] * 12, [0.6] * 12, np.zeros((12, 12)))
     exact = run("master", plan.problem()).ln_mte

@@ -8,6 +8,7 @@ from benchmarks.power import verdict_on
 from benchmarks.problem import estimate
 from fadeout.methods.problem import Execution
 from fadeout.methods.samplers.ancestry import widened
+from fadeout.verdict.measurement import Measurement
 from fadeout.verdict.reasons import Reason
 from fadeout.verdict.settings import Settings
 from fadeout.verdict.statistics import drifts_with_walkers, lognormal_error, pooled
@@ -64,8 +65,9 @@ def test_a_wide_tail_widens_the_error_more_among_slow_communities(tail):
     """There it hides whole routes to extinction. A light tail changes nothing."""
     shares = (np.arange(2000) + 0.5) / 2000
     wide, light = -tail * np.log(shares), np.log1p(shares)
-    assert widened(1, wide, longest_wait=50) > 1.2 * widened(1, wide, longest_wait=1) > 1.2
-    assert widened(1, light, longest_wait=50) == 1
+    found = Measurement(0.0, {"runs": 1.0})
+    assert widened(found, wide, 50).error > 1.2 * widened(found, wide, 1).error > 1.2
+    assert widened(found, light, 50).error == 1
 
 
 def test_the_burn_in_outlasts_the_wait_between_communities():

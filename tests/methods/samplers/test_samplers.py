@@ -62,6 +62,7 @@ def assert_exact(result, problem, error=0.1):
     return exact
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("method", "name"),
     [
@@ -82,6 +83,7 @@ def test_matches_the_master_equation(method, name):
     assert result.prevalence_sd == pytest.approx(exact.prevalence_sd, rel=0.08)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["below threshold", "at threshold", "star below threshold"])
 def test_kmc_gives_the_decay_rate_of_the_qsd_when_extinction_is_quick(name):
     problem = PROBLEMS[name]()
@@ -99,6 +101,7 @@ def test_tiny_random_digraphs_where_replicas_in_a_word_act_as_one(method, seed):
     assert_exact(run(method, Problem(network, 0.6)), Problem(network, 0.6))
 
 
+@pytest.mark.slow
 def test_the_published_scheme_matches_the_master_equation():
     problem = complete(200, 1.5 / 200)
     result = run("we_published", problem, error=0.2, walkers=100, step=0.4, steps=120)
@@ -129,6 +132,7 @@ def test_kmc_gives_the_bulk_of_the_qsd_and_censors_what_it_cannot_see():
     assert result.reasons == ("too_rare",)
 
 
+@pytest.mark.slow
 def test_a_lifetime_beyond_the_range_of_a_double():
     problem = complete(1200, 4 / 1200)
     assert assert_exact(run("guided", problem, error=0.4), problem, 0.4).ln_mte > 709
@@ -192,6 +196,7 @@ def test_auto_solves_small_problems_exactly_and_heeds_a_wish_for_the_qsd():
     assert np.isfinite(result.ln_qsd[1])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["auto", "guided", "learned"])
 def test_a_relative_error_asks_for_less_work_where_ln_tau_is_large(method):
     problem = complete(400, 3 / 400)
@@ -217,6 +222,7 @@ def test_without_transmission_the_last_node_lasts_one_period(method, nodes):
     assert abs(result.ln_mte) < 3 * result.ln_mte_se
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("method", "name"),
     [("guided", "split"), ("auto", "bipartite"), ("we", "star"), ("learned", "star")],
@@ -229,6 +235,7 @@ def test_intervals_hold_the_exact_value(method, name):
     assert np.sqrt(np.mean((distances / errors) ** 2)) < 1.25
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["guided", "learned", "we"])
 def test_a_loose_target_still_gives_an_honest_error(method):
     case = coverage.solved("clique", complete(60, 2.5 / 60))
@@ -238,6 +245,7 @@ def test_a_loose_target_still_gives_an_honest_error(method):
     assert np.abs(distances / errors).max() < 3.5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("method", "name", "r0", "reference", "reference_error"),
     [
@@ -259,6 +267,7 @@ def test_guided_is_flagged_on_pgp(shared_networks):
     assert "localised" in run("guided", benchmark("PGP")).reasons
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("r0", "judge", "judges_error", "methods"),
     [(1.13, "kmc", 0.1, ("guided", "we", "auto")), (1.3, "passes", 0.5, ("auto",))],

@@ -56,6 +56,7 @@ def test_only_the_seed_changes_the_numbers(method):
     assert one == two != other
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", SAMPLERS)
 def test_a_killed_run_repeats_nothing_saved_and_ends_with_the_same_numbers(method, tmp_path):
     whole_slices, last_slices = [], []

@@ -6,6 +6,7 @@ from benchmarks.trial.population import clique
 from tests.judging import judged
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["learned", "guided", "we"])
 def test_it_is_within_its_tolerance_for_every_seed(method):
     for seed in range(5):

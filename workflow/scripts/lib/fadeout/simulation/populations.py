@@ -22,6 +22,8 @@ from fadeout.verdict.reasons import Reason, Remarks
 _WAITING_WORDS = 16
 #: In nominal seconds. Populations that would need longer are doubted.
 _MOST_WORK = 60.0
+#: A group with a smaller share of the cases cannot matter much.
+_LEAST_SHARE = 0.02
 
 
 class Settled(NamedTuple):
@@ -39,14 +41,14 @@ def settled_populations(
 ) -> Settled:
     """`shape` is the populations and the replicas of each, which end at the start of a cycle."""
     (count, size), structure, grid = shape, simulator.structure, simulator.grid(1.0)
-    # Groups too weak to hold the infection count only where the whole network is as weak.
-    divided = structure.longest_wait > 0 or (pilot.dies_often and structure.groups.any())
-    waits = divided and not structure.too_slow
+    if not structure.longest_wait and pilot.dies_often:
+        structure = replace(structure, measured_wait=_wait_to_cross(simulator, pilot))
+    waits = structure.longest_wait > 0 and not simulator.structure.too_slow
     first = min(size, _WAITING_WORDS * LANES) if waits else size
     populations, records = zip(
         *(pilot.fresh(simulator, first, rng) for _ in range(count)), strict=True
     )
-    doubts: Remarks = (structure.slow_warning,) if structure.too_slow else ()
+    doubts: Remarks = (structure.slow_warning,) if simulator.structure.too_slow else ()
     elapsed = work = 0.0
     while True:
         budget.spend(sum(record.events for record in records))
@@ -68,3 +70,19 @@ def settled_populations(
     grown = [replace(pilot, states=rows).fresh(simulator, size, rng) for rows in populations]
     budget.spend(sum(record.events for _, record in grown))
     return Settled([rows for rows, _ in grown], doubts)
+
+
+def _wait_to_cross(simulator: Simulator, pilot: Pilot) -> float:
+    """How long a case takes to infect outside its group, in the one where that is slowest.
+
+    The structure leaves out groups too weak to hold the infection. But where the whole network is
+    as weak, it matters which of them an outbreak is in.
+    """
+    process, groups = simulator.structure.process.averaged, simulator.structure.groups
+    cases = simulator.infected(pilot.states).mean(axis=0)
+    held = np.bincount(groups, cases)
+    matter = held > _LEAST_SHARE * held.sum()
+    if matter.sum() < 2:
+        return 0.0
+    outward = process.rates.sum(axis=1) - process.within(groups).rates.sum(axis=1)
+    return float(1 / max((np.bincount(groups, cases * outward)[matter] / held[matter]).min(), 1e-9))
