@@ -34,3 +34,16 @@ def test_halves_are_summed_up_and_a_missed_bound_fails(tmp_path):
     both = run("--sum-up", finished, "--sum-up", hurried)
     assert both.exit_code == 1
     assert "Missed: 50.0% converge, not 95%; flagged are 5." in both.output
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "seed",
+    [
+        pytest.param(20111, id="only one of two communities is treated"),
+        pytest.param(20163, id="a cycle is shorter than two steps of kmc"),
+        pytest.param(20250, id="a prevalence is fitted on communities that seldom meet"),
+    ],
+)
+def test_cases_that_were_converged_and_wrong(seed):
+    assert missed_bounds([Row.of(drawn_case(seed))]) == []

@@ -16,6 +16,8 @@ from fadeout.kernels.sis import LANES
 
 #: The kernels sum whole numbers; the largest v becomes this one.
 _LARGEST_WEIGHT = 2**16
+#: Those whom every round cures still pass the infection on between rounds.
+_LEAST_SPARED = 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +35,11 @@ class BitLayout:
 
 def lay_out(process: Process, clusters: np.ndarray, spare_planes: int = 0) -> BitLayout:
     importance = np.log1p(process.dual_pressure)
+    if process.treatment:
+        # A case counts fully just after a round, and by its chance to be missed just before one.
+        # Without the mean of the two, bins lose the route on which the untreated die out first.
+        spared = np.sqrt(np.maximum(1 - process.treatment.chances, _LEAST_SPARED))
+        importance = importance * (spared / spared.max())
     # Every node counts a little, so that Q = 0 means extinct.
     importance = np.maximum(importance, max(importance.max(), 1e-9) * 1e-3)
     position, column_importance, starts = _fill_columns(importance, clusters)

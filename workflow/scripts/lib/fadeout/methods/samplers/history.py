@@ -29,14 +29,22 @@ from fadeout.verdict.statistics import (
 _MOST_BLOCKS = 48
 #: When all replicas die in one step, this share is taken to have died.
 _MOST_DYING = 0.999
-#: With fewer steps from one round of treatment to the next, the time of death is smeared out.
-_STEPS_PER_ROUND = 6
+#: With fewer steps in a cycle, or from one round to the next, the time of death is smeared out.
+_STEPS_PER_TURN = 6
+#: A step is cut to show that time only if it stays this long, since shorter ones cost too much.
+_SHORTEST_STEP = 0.1
 
 
 def phase_step(simulator: Simulator) -> float:
-    """The longest step that still tells the deaths in a round from those between rounds."""
-    treatment = simulator.process.treatment
-    return treatment.every / _STEPS_PER_ROUND if treatment else np.inf
+    """The longest step that still shows when in a cycle, or between rounds, the deaths fall."""
+    process = simulator.process
+    turn = process.treatment.every if process.treatment else process.period
+    return turn / _STEPS_PER_TURN if turn else np.inf
+
+
+def showing_phases(step: float, simulator: Simulator) -> float:
+    wanted = phase_step(simulator)
+    return wanted if _SHORTEST_STEP <= wanted < step else step
 
 
 def normalised(ln_counts: np.ndarray) -> np.ndarray:

@@ -17,7 +17,7 @@ from fadeout.kernels.sis import LANES
 from fadeout.methods.problem import Execution
 from fadeout.methods.result import Estimate
 from fadeout.methods.resumable import Findings
-from fadeout.methods.samplers.history import History, phase_step
+from fadeout.methods.samplers.history import History, showing_phases
 from fadeout.methods.samplers.sampler import Sampler, SamplerState, sample_slowest_part
 from fadeout.simulation.pilot import Pilot
 from fadeout.verdict.measurement import Measurement
@@ -28,8 +28,6 @@ from fadeout.verdict.settings import Settings
 _RUNS = 16
 #: Deaths are counted, and the dead replaced, once in each unit of time.
 _STEP = 1.0
-#: To tell when between rounds of treatment they fall, steps may be this short, at more cost.
-_SHORTEST_STEP = 0.15
 #: A run lasts at least this many burn-ins, and sees this many deaths for each unit of 1/error².
 _BURN_INS, _DEATHS = 2.2, 2.0
 #: An infection is spread thinly below this prevalence, and this overlap between replicas.
@@ -108,8 +106,7 @@ class KineticMonteCarlo(Sampler[Populations]):
 
     @property
     def _step(self) -> float:
-        wanted = phase_step(self.simulator)
-        return wanted if _SHORTEST_STEP <= wanted < _STEP else _STEP
+        return showing_phases(_STEP, self.simulator)
 
     def _spread_thinly(self) -> bool:
         """Whether replicas are infected in different places, so that they share little noise."""

@@ -23,7 +23,7 @@ from fadeout.kernels.sis import LANES
 from fadeout.methods.problem import Execution
 from fadeout.methods.result import Estimate
 from fadeout.methods.resumable import Findings
-from fadeout.methods.samplers.history import History
+from fadeout.methods.samplers.history import History, showing_phases
 from fadeout.methods.samplers.sampler import Sampler, SamplerState, no_values, sample_slowest_part
 from fadeout.simulation.pilot import Pilot
 from fadeout.simulation.rounds import through_rounds
@@ -179,7 +179,7 @@ class WeightedEnsemble(Sampler[Ensembles]):
 
     def _begin_runs(self) -> None:
         state = self.state
-        grid = self.simulator.grid(self.settings.step or state.step)
+        grid = self.simulator.grid(self.settings.step or showing_phases(state.step, self.simulator))
         state.step, sizes = grid.step, self._run_sizes()
         self._populate(sizes)
         # Q forgets a fluctuation quickly on a small graph, but the pattern of infection does not.

@@ -184,10 +184,13 @@ class _RateSearch:
         A slope that is mostly noise would make the fit's error look far too small. So the two
         points move until the target is between them, and they differ by about twice `rise`.
         """
+        # Finding communities takes time, but a slope is far too steep if one probe ignores them.
+        slow = Structure(self.unit.scaled(math.exp(ln_beta))).is_slow
         for widest in _WIDEST_PROBES:
             width = min(rise / slope, widest)
             below, above = (
-                self._measure(*self._settle(ln_beta + side * width), rise / 12) for side in (-1, 1)
+                self._measure(*self._settle(ln_beta + side * width, slow), rise / 12)
+                for side in (-1, 1)
             )
             noise, difference = math.hypot(below.error, above.error), above.mean - below.mean
             slope = max(difference, 2 * noise, rise / 10) / (2 * width)
