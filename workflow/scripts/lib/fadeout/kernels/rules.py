@@ -26,6 +26,8 @@ class Rules(NamedTuple):
     case: int
     #: The source and target state of transmission, and then of each of the table's moves.
     moves: np.ndarray
+    #: Whether each state has just one move, to the next state, as in SEIRS.
+    in_order: bool
     #: The state to which treatment takes a case.
     cured: int
     #: The chance that vaccination stops a transmission. If above 0, its bit is the last.

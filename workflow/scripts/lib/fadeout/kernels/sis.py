@@ -235,7 +235,7 @@ def _apply_marks(
             mark = sources[slot]
             sources[slot], targets[slot] = table[mark], table[mark ^ np.uint32(1)]
         if not marks.rules.is_sis:
-            events += _apply_by_table(marks.rules, cells, sources, targets, size, empty, stream)
+            events += _apply_by_table(marks.rules, cells, batch[0], size, stream)
             stream += np.uint64(size) * STRIDE
             continue
         for slot in range(size):
@@ -291,40 +291,55 @@ def _draw_by_band(
         drawn[slot] = index & choose(index < first_arc, -2, directions)
 
 
-@inline
+@subroutine
 def _apply_by_table(
-    rules: Rules,
-    cells: np.ndarray,
-    sources: np.ndarray,
-    targets: np.ndarray,
-    size: int,
-    empty: np.uint32,
-    stream: np.uint64,
+    rules: Rules, cells: np.ndarray, batch: np.ndarray, size: int, stream: np.uint64
 ) -> int:
-    """Every mark does the same work, part of it to no effect, so that none branches."""
-    case, susceptible = np.uint64(rules.case), np.uint64(rules.states)
+    """Moves that are in order need no looking up, and their own copy is up to twice as fast."""
+    if rules.in_order:
+        return _apply_moves(rules, cells, batch, size, stream, True)
+    return _apply_moves(rules, cells, batch, size, stream, False)
+
+
+@inline
+def _apply_moves(
+    rules: Rules, cells: np.ndarray, batch: np.ndarray, size: int, stream: np.uint64, in_order: bool
+) -> int:
+    """Every mark does the work of both an arrow and a move, which spares it a branch."""
+    empty, case = np.uint64(len(cells) // (LANES + 1) * LANES), np.uint64(rules.case)
+    last, infected = np.uint64(rules.states - 1), rules.moves[0, 1]
     vaccinated, leaky = np.uint64(rules.planes - 1), rules.efficacy > 0
-    latent, any_latent = np.uint64(max(rules.first_infectious - 1, 0)), rules.first_infectious > 0
+    latent = np.uint64(max(rules.first_infectious - 1, 0))
+    any_latent = _ALL if rules.first_infectious else _NONE
     events = 0
     for slot in range(size):
-        source, target = np.uint64(min(sources[slot], empty)), np.uint64(targets[slot])
-        is_arrow = source != empty
-        move = np.uint64(sources[slot]) - source + np.uint64(not is_arrow)
-        left, entered = rules.moves[move, 0], rules.moves[move, 1]
-        sent = cells[source + case] & ~choose(any_latent, cells[source + latent], _NONE)
+        source, target = min(np.uint64(batch[0, slot]), empty), np.uint64(batch[1, slot])
+        caught = (
+            cells[source + case] & ~(cells[source + latent] & any_latent) & ~cells[target + last]
+        )
         if leaky:
             stops = unit_interval(random_bits(stream + np.uint64(slot) * STRIDE)) < rules.efficacy
-            sent &= ~choose(stops, cells[target + vaccinated], _NONE)
-        up_to = choose(left == susceptible, _ALL, cells[target + min(left, susceptible - _ONE)])
-        below = cells[choose(left > _NONE, target + left - _ONE, np.uint64(empty))]
-        moved = up_to & ~below & choose(is_arrow, sent, _ALL)
-        if (move > _NONE) & (left > case) & (entered <= case):
-            moved &= _with_a_case(rules, cells)
-        plane = _NONE
-        while plane < susceptible:
-            cells[target + plane] ^= choose((plane < left) != (plane < entered), moved, _NONE)
+            caught &= ~choose(stops, cells[target + vaccinated], _NONE)
+        move = np.uint64(batch[0, slot]) - source
+        left = move if in_order else rules.moves[move + _ONE, 0]
+        up_to = cells[target + left] if in_order or left <= last else _ALL
+        below = cells[choose(left > _NONE, target + left - _ONE, empty)]
+        moved = choose(source == empty, up_to & ~below, _NONE)
+        cells[target + infected] |= caught
+        cells[target + last] |= caught
+        plane = infected + _ONE
+        while plane < last:
+            cells[target + plane] |= caught
             plane += _ONE
-        events += popcount(moved)
+        if in_order:
+            cells[target + left] ^= moved
+        elif moved:
+            entered = rules.moves[move + _ONE, 1]
+            if left > case >= entered:
+                moved &= _with_a_case(rules, cells)
+            for plane in range(min(left, entered), max(left, entered)):
+                cells[target + plane] ^= moved
+        events += popcount(caught | moved)
     return events
 
 

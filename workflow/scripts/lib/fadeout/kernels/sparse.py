@@ -100,20 +100,22 @@ def _has(row: np.ndarray, node: Any, plane: int) -> bool:
 @inline
 def _flip_between(row: np.ndarray, node: Any, first: Any, second: Any) -> None:
     """Move the node from either of these states to the other."""
-    for plane in range(min(first, second), max(first, second)):
+    # A `for` would be vectorised, which is slower for the one or two bits that mostly flip.
+    plane = min(first, second)
+    while plane < max(first, second):
         row[np.uint64((node >> 6) + plane)] ^= _ONE << np.uint64(node & 63)
+        plane += 1
 
 
-@subroutine
-def _next_state(graph: Neighbours, state: int, recovery: float, point: float) -> int:
-    """`point` is uniform between 0 and the rate of leaving the state."""
-    move, last = graph.first_moves[state], graph.first_moves[state + 1] - 1
-    while move < last:
-        point -= graph.move_rates[move, 0] + graph.move_rates[move, 1] * recovery
+@inline
+def _chosen_move(rates: np.ndarray, move: Any, end: Any, recovery: float, point: float) -> Any:
+    """Among these rows. `point` is uniform between 0 and the sum of their rates."""
+    while move + 1 < end:
+        point -= rates[move, 0] + rates[move, 1] * recovery
         if point < 0:
             break
         move += 1
-    return int(np.int64(graph.rules.moves[move, 1]))
+    return np.uint64(move)
 
 
 @subroutine
@@ -179,7 +181,9 @@ def _spread(
                 sizes[group] -= 1
                 members[place] = members[np.uint64(starts[group] + sizes[group])]
                 total -= ceilings[group]
-            left, state = state, _next_state(graph, state, nodes[own, 3], -point)
+            own_moves = graph.first_moves[state], graph.first_moves[state + 1]
+            move = _chosen_move(graph.move_rates, own_moves[0], own_moves[1], nodes[own, 3], -point)
+            left, state = state, np.int64(rules.moves[move, 1])
             _flip_between(row, node, left, state)
             events, cases = events + 1, cases + (state <= rules.case) - (left <= rules.case)
             if state == rules.states:

@@ -1,6 +1,7 @@
 """A process as the tables that the two event kernels read."""
 
 import math
+from itertools import pairwise
 
 import numpy as np
 from scipy import sparse
@@ -38,6 +39,7 @@ def rules_of(process: Process, layout: BitLayout, efficacy: float) -> Rules:
         first_infectious=table.infectious_states[0],
         case=table.case_states[-1],
         moves=np.array([(table.count, table.infected_state), *table.move_ends], np.uint64),
+        in_order=table.move_ends == list(pairwise(range(table.count + 1))),
         cured=table.cured_state,
         efficacy=float(efficacy),
         edges=cycle.edges if cycle else np.empty(0),
