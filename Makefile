@@ -31,7 +31,7 @@ lint: $(INSTALLED)
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
-	$(BIN)/snakefmt --check Snakefile workflow/Snakefile workflow/rules
+	$(BIN)/snakefmt --check Snakefile workflow/Snakefile workflow/rules examples
 	$(BIN)/snakemake --lint
 
 .venv/docs-installed: envs/docs.txt $(INSTALLED)

@@ -1,3 +1,4 @@
+import os
 import sys
 from pathlib import Path
 
@@ -27,7 +28,8 @@ from fadeout.papers.pages import templates_hash
 from fadeout.studies.config.file_check import check_files_fit_methods
 from fadeout.studies.config.schema import STUDY_NAME, named_studies
 from fadeout.studies.engine import adapt, layout
-from fadeout.studies.engine.plan import make_plan
+from fadeout.studies.engine.planner import NARROWED_TO, Planner
+from fadeout.studies.engine.store import digest
 from fadeout.studies.engine.resources import memory, minutes
 from fadeout.studies.engine.run import (
     check_writable,
@@ -54,19 +56,25 @@ report: str(ROOT / "workflow/report/workflow.rst")
 
 with plain_errors():
     config = adapt.config_of_module(workflow, config, DEFAULTS)
-    plan = make_plan(config, workflow.overwrite_configfiles or (), overridden)
-    if workflow.is_main_process:
-        logger.info(plan.summary())
-adapt.spread_points_settings(workflow, plan.solvers())
+    planner = Planner(
+        config,
+        workflow.overwrite_configfiles or (),
+        overridden,
+        adapt.is_among_others(workflow, ROOT),
+        logger.info if workflow.is_main_process else None,
+    )
+outline = planner.outline
+adapt.spread_points_settings(workflow, outline.solvers())
 
 
 rule all:
     input:
-        plan.targets(),
+        lambda w: plan().targets(),
         layout.INDEX,
     localrule: True
 
 
+include: str(ROOT / "workflow/rules/inputs.smk")
 include: str(ROOT / "workflow/rules/data.smk")
 include: str(ROOT / "workflow/rules/simulations.smk")
 include: str(ROOT / "workflow/rules/tables.smk")
@@ -75,11 +83,11 @@ include: str(ROOT / "workflow/rules/figures.smk")
 
 onstart:
     with plain_errors():
-        check_files_fit_methods(plan)
+        check_files_fit_methods(outline)
         start_run()
     adapt.stop_polling(workflow)
 
 
 onsuccess:
     with plain_errors():
-        logger.info("\n".join([finish_run(), *plan.pgp_advice()]))
+        logger.info("\n".join([finish_run(), *outline.pgp_advice()]))

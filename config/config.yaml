@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../workflow/schemas/config.schema.yaml
 # The default run: every figure of the four papers, at their network sizes, with 3 networks a point.
 # docs/reference/config.md describes each key. Any list in a study is a sweep axis.
 
@@ -8,12 +9,13 @@ data: data # where input files are looked for, after the working folder
 studies:
   # ---- weighted_ensemble ----
   # Korngut, Vilk and Assaf. ε is cv. A case labelled `check` is drawn over its figure's sweep.
+  # The paper's networks are uncorrelated, which with large hubs needs their repeated edges kept.
   weighted_ensemble_fig01:
     model: network
-    network: {family: gamma, nodes: 1e4, mean_degree: 20, cv: [0.2, 3]}
+    network: {family: gamma, nodes: 1e4, mean_degree: 20, cv: [0.2, 3], repeated_edges: kept}
 
   weighted_ensemble_fig02:
-    network: {family: gamma, nodes: 100, mean_degree: 20, cv: 0.5}
+    network: {family: gamma, nodes: 100, mean_degree: 20, cv: 0.5, repeated_edges: kept}
     r0: 1.5
     convention: moments
     methods: we_published
@@ -25,7 +27,7 @@ studies:
     seconds: 0.3
 
   weighted_ensemble_fig03:
-    network: {family: gamma, nodes: 1e4, mean_degree: 20, cv: 1.5}
+    network: {family: gamma, nodes: 1e4, mean_degree: 20, cv: 1.5, repeated_edges: kept}
     r0: 1.3
     convention: moments
     cases:
@@ -33,7 +35,7 @@ studies:
       - {methods: kmc, walkers: 128, duration: 80, seconds: 1}
 
   weighted_ensemble_fig04:
-    network: {family: gamma, nodes: [1e3, 2e3, 3e3, 5e3, 1e4, 2e4], mean_degree: 10, cv: 3}
+    network: {family: gamma, nodes: [1e3, 2e3, 3e3, 5e3, 1e4, 2e4], mean_degree: 10, cv: 3, repeated_edges: kept}
     r0: 1.3
     convention: moments
     error: 0.3
@@ -57,6 +59,7 @@ studies:
       nodes: [1e3, 3e3, 1e4, 2e4, 5e4, 1e5]
       mean_degree: 10
       cv: 3
+      repeated_edges: kept
     r0: 1.3
     convention: moments
     error: 0.2
@@ -69,7 +72,7 @@ studies:
       - {label: check, methods: we, network: {family: inverse_gaussian, nodes: 2e4}, seconds: 2}
 
   weighted_ensemble_fig06:
-    network: {family: [gamma, beta, lognormal, inverse_gaussian], nodes: 1e4, mean_degree: 20}
+    network: {family: [gamma, beta, lognormal, inverse_gaussian], nodes: 1e4, mean_degree: 20, repeated_edges: kept}
     r0: 1.3
     convention: moments
     error: 0.5
@@ -87,6 +90,7 @@ studies:
       nodes: 1e4
       mean_degree: 20
       cv: 1.5
+      repeated_edges: kept
     convention: moments
     error: 0.5
     max_events: 1e10
@@ -98,7 +102,7 @@ studies:
       - {label: check, methods: we, network: {family: gamma}, r0: 1.19, seconds: 2}
 
   weighted_ensemble_fig08:
-    network: {family: mixture, nodes: 1e4, mean_degree: 50, cv: [0.5, 0.6], skewness: [-0.6, 0, 0.5, 1, 1.5, 2]}
+    network: {family: mixture, nodes: 1e4, mean_degree: 50, cv: [0.5, 0.6], skewness: [-0.6, 0, 0.5, 1, 1.5, 2], repeated_edges: kept}
     r0: 1.2
     convention: moments
     error: 0.7
@@ -107,7 +111,7 @@ studies:
     seconds: 0.8
     cases: [{label: sweep}]
   weighted_ensemble_fig08_inset:
-    network: {family: mixture, nodes: 1e4, cv: 0.6, skewness: [-0.6, 0, 0.5, 1, 1.5, 2]}
+    network: {family: mixture, nodes: 1e4, cv: 0.6, skewness: [-0.6, 0, 0.5, 1, 1.5, 2], repeated_edges: kept}
     r0: 1.2
     convention: moments
     error: 0.7
@@ -125,6 +129,7 @@ studies:
       nodes: 1e4
       mean_degree: 20
       cv: [0.2, 3]
+      repeated_edges: kept
 
   # ---- assortativity ----
   # Korngut and Assaf. ε is cv, α is the measured assortativity, and same_degree is their mixing.

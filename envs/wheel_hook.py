@@ -13,6 +13,7 @@ SHIPPED = (
     "profiles/*/*",
     "workflow/report/*",
     "workflow/rules/*.smk",
+    "workflow/schemas/*",
     "workflow/scripts/*.py",
 )
 

@@ -8,8 +8,9 @@ from typing import Any
 from pydantic import BaseModel
 
 from fadeout.networks.spec import NetworkSpec
+from fadeout.studies.config.plot import Plot
 from fadeout.studies.config.schema import Config
-from fadeout.studies.config.study import MODELS, Options, Plot
+from fadeout.studies.config.study import MODELS, Options
 from fadeout.studies.models.outbreak import ScenarioParameters
 from manual.reference import commands
 from manual.reference.markdown import entries, listed

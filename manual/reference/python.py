@@ -25,6 +25,10 @@ The public names are those below: `fadeout.mte` and its neighbours, and the clos
 of `-`, and for those that read a file. `network` is a `Network`, or anything that `read_network`
 takes. A refused input raises `FadeoutError`.\
 """
+_CONSTANTS = [
+    ("`STYLE`", "The look of fadeout's figures, for `matplotlib.pyplot.style.use`."),
+    ("`SNAKEFILE`", "The path of the workflow, to [use as a module](../own-paper.md)."),
+]
 #: What `notes` and `reasons` are made from, which is free to change.
 _HIDDEN = ("remarks",)
 #: Fields whose comment in the code is missing, or is written for developers.
@@ -48,7 +52,7 @@ def page() -> Iterator[str]:
     told = {"network", "**options"}
     for function in filter(inspect.isfunction, public):
         yield from _function(function, told)
-    yield "## Classes"
+    yield from ("## Constants", entries(_CONSTANTS), "## Classes")
     for kind in classes:
         yield from _class(kind)
     yield from ("## Parts of results", "Results come with these. They are not for importing.")

@@ -9,8 +9,6 @@ retries: 3
 slurm-requeue: true
 keep-going: true
 show-failed-logs: true
-# Unlike sacct, squeue answers on clusters that keep no accounts too.
-slurm-status-command: squeue
 
 # default-resources:
 #   slurm_account: my_account

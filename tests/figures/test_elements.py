@@ -33,10 +33,10 @@ def test_unconverged_and_unreachable_points_are_drawn_apart_and_explained():
 
 def test_a_users_text_is_not_read_as_mathematics(tmp_path):
     names = [r"$\broken{$", "_b.csv", "c"]
-    table = TABLE.assign(file=names, series=names)
-    figure = study_plot.draw(table, "file", "y", "title")
+    table = TABLE.assign(file=names, series=names, hue=names, style="", col="", row="")
+    figure = study_plot.draw(table, "file", "y")
     render(lambda: figure, [tmp_path / "plot.png"], smoke=True)
-    assert len(figure.axes[0].get_legend().get_texts()) == 5
+    assert len(figure.legends[0].get_texts()) == 5
     with Image.open(tmp_path / "plot.png") as picture:
         assert picture.info["Title"] == SMOKE_MARK
 

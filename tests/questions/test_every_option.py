@@ -113,7 +113,7 @@ def test_node_values(networks, timed, method):
 )
 def test_survival(networks, timed, method, start, rounds):
     times, truth = [2, 4.5, 15, 40], after(timed, rounds=rounds or np.inf)
-    asked = {"start": start, "rounds": rounds, "times": times, "method": method, "error": 0.02}
+    asked = {"start": start, "rounds": rounds, "times": times, "method": method, "error": 0.005}
     found = ask(fadeout.survival, networks[timed], **asked, **TREAT, **VACCINE)
     first = {
         "all": truth.first_cases(range(4)),

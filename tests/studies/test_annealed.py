@@ -48,5 +48,5 @@ def test_the_two_kinds_are_never_averaged_together(table_of):
 def test_the_legend_says_so(plan_of, keys, entries):
     plan = plan_of(f"{REGULAR}, {keys}")
     run_jobs(plan)
-    (ax,) = draw(*summarise(plan.plotted["s"]), "s").axes
+    (ax,) = draw(*summarise(plan.plotted["s"])).axes
     assert [text.get_text() for text in ax.get_legend().get_texts()] == entries

@@ -115,7 +115,9 @@ wait_until node_is_idle
 cd "$root"
 smoke=(--snakefile "$root/Snakefile" --configfile "$root/config/smoke.yaml" "$@")
 echo "Running on Slurm"
+# This Slurm keeps no accounts, so sacct, which the plugin would choose, never answers.
 "$python" -m snakemake "${smoke[@]}" --directory "$work/cluster" --profile profiles/slurm \
+    --slurm-status-command squeue \
     --slurm-init-seconds-before-status-checks 5 --seconds-between-status-checks 5 \
     >"$work/cluster.log" 2>&1
 echo "Slurm ran $(grep -c 'submitted with SLURM jobid' "$work/cluster.log") jobs. Running locally"

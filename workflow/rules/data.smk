@@ -1,14 +1,14 @@
 rule download_pgp:
     """Fetch the PGP network. No other rule asks for this one, so a default run stays offline."""
     output:
-        Path(plan.config.data, "PGPgiantcompo.graph"),
+        Path(outline.config.data, "PGPgiantcompo.graph"),
     log:
         layout.LOGS / "data" / "pgp.log",
     localrule: True
     conda:
         "../../envs/environment.yaml"
     params:
-        url=plan.config.pgp_url,
-        sha256=plan.config.pgp_sha256,
+        url=outline.config.pgp_url,
+        sha256=outline.config.pgp_sha256,
     script:
         "../scripts/download.py"

@@ -1,6 +1,6 @@
 # One job draws all of a paper's figures: loading matplotlib takes longer than drawing one.
 
-for paper, figures in plan.figures().items():
+for paper, figures in outline.figures().items():
 
     rule:
         name:
@@ -32,7 +32,7 @@ for paper, figures in plan.figures().items():
             ),
             paper=paper,
             drawings=[figure.drawing for figure in figures],
-            smoke=plan.config.smoke,
+            smoke=outline.config.smoke,
         script:
             "../scripts/draw.py"
 
@@ -40,7 +40,7 @@ for paper, figures in plan.figures().items():
 rule plot_study:
     """Plot a study that is not part of a paper's figure."""
     input:
-        layout.table_path("{study}"),
+        lambda w: layout.table_path(plan().plotted[w.study].name),
     output:
         table=layout.figure_path("{study}", "csv"),
         pdf=layout.figure_path("{study}", "pdf"),
@@ -65,9 +65,9 @@ rule plot_study:
             "fadeout.figures.study_plot",
             "fadeout.studies.engine.jobs.study_summary",
         ),
-        plot=lambda w: plan.plotted[w.study].plot.model_dump(),
-        study=lambda w: plan.plotted[w.study],
-        smoke=plan.config.smoke,
+        plot=lambda w: outline.plotted[w.study].plot.model_dump(),
+        study=lambda w: plan().plotted[w.study],
+        smoke=outline.config.smoke,
     script:
         "../scripts/plot_study.py"
 
@@ -75,7 +75,7 @@ rule plot_study:
 rule index:
     """Show every figure, caption and verdict on one page."""
     input:
-        plan.targets(),
+        lambda w: plan().targets(),
     output:
         layout.INDEX,
         layout.FRONT_PAGE,
@@ -88,10 +88,14 @@ rule index:
         code=code_hash("fadeout.papers.pages.index"),
         templates=templates_hash(),
         current=[
-            *plan.plotted,
-            *(exhibit.name for paper in plan.exhibits.values() for exhibit in paper),
+            *outline.plotted,
+            *(
+                exhibit.name
+                for paper in outline.exhibits.values()
+                for exhibit in paper
+            ),
         ],
-        remarks=plan.pgp_advice(),
-        smoke=plan.config.smoke,
+        remarks=outline.pgp_advice(),
+        smoke=outline.config.smoke,
     script:
         "../scripts/index.py"

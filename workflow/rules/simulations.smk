@@ -11,22 +11,22 @@ rule networks:
     conda:
         "../../envs/environment.yaml"
     resources:
-        mem_mb=lambda w, attempt: memory(plan.networks[w.batch].megabytes, attempt),
-        runtime=lambda w, attempt: minutes(plan.networks[w.batch].seconds, attempt),
+        mem_mb=lambda w, attempt: memory(plan().networks[w.batch].megabytes, attempt),
+        runtime=lambda w, attempt: minutes(plan().networks[w.batch].seconds, attempt),
     params:
-        batch=lambda w: plan.networks[w.batch],
+        batch=lambda w: plan().networks[w.batch],
     script:
         "../scripts/networks.py"
 
 
 # One rule for each method or model in use: auto, we, guided, kmc, master, hamiltonian, vaccination…
-for solver in plan.solvers():
+for solver in outline.solvers():
 
     rule:
         name:
             solver
         input:
-            lambda w: plan.network_receipts(plan.points[w.batch].items),
+            lambda w: plan().network_receipts(plan().points[w.batch].items),
         output:
             layout.RECEIPTS / solver / "{batch}.json",
         log:
@@ -36,15 +36,15 @@ for solver in plan.solvers():
         priority: 1
         conda:
             "../../envs/environment.yaml"
-        threads: lambda w: plan.points[w.batch].threads
+        threads: lambda w: plan().points[w.batch].threads
         resources:
-            mem_mb=lambda w, attempt: memory(plan.points[w.batch].megabytes, attempt),
-            runtime=lambda w, attempt: minutes(plan.points[w.batch].seconds, attempt),
+            mem_mb=lambda w, attempt: memory(plan().points[w.batch].megabytes, attempt),
+            runtime=lambda w, attempt: minutes(plan().points[w.batch].seconds, attempt),
         params:
-            batch=lambda w: plan.points[w.batch],
-            config=plan.config,
+            batch=lambda w: plan().points[w.batch],
+            config=outline.config,
             # Snakemake reruns no job over a parameter whose function takes `input`.
-            only_batch=lambda w, input: len(plan.points) == 1,
+            only_batch=lambda w, input: len(plan().points) == 1,
         script:
             "../scripts/points.py"
 
@@ -52,5 +52,5 @@ for solver in plan.solvers():
 rule points:
     """Compute the points of every method, and no table or figure."""
     input:
-        [batch.receipt for batch in plan.points.values()],
+        lambda w: [batch.receipt for batch in plan().points.values()],
     localrule: True

@@ -1,12 +1,12 @@
 # The outputs differ from paper to paper, so each has rules of its own.
 
-for group, studies in plan.groups.items():
+for group, studies in outline.groups.items():
 
     rule:
         name:
             f"tables_{group}"
         input:
-            plan.table_receipts(group),
+            lambda w, group=group: plan().table_receipts(group),
         output:
             [layout.table_path(study.name) for study in studies],
             [layout.table_path(study.name, "json") for study in studies],
@@ -18,22 +18,22 @@ for group, studies in plan.groups.items():
             mem_mb=lambda w, attempt: memory(1500, attempt),
             runtime=lambda w, attempt: minutes(300, attempt),
         params:
-            contents=plan.table_contents(group),
+            contents=lambda w, group=group: plan().table_contents(group),
             group=group,
-            # A function, because Snakemake would otherwise print and compare every point.
-            studies=lambda w, input, studies=studies: studies,
-            config=plan.config,
+            # It takes `input`, or Snakemake would print and compare every point.
+            studies=lambda w, input, group=group: plan().groups[group],
+            config=outline.config,
         script:
             "../scripts/tables.py"
 
 
-for paper, exhibits in plan.exhibits.items():
+for paper, exhibits in outline.exhibits.items():
 
     rule:
         name:
             f"analyse_{paper}"
         input:
-            plan.tables(paper),
+            outline.tables(paper),
         output:
             [
                 report(
@@ -60,7 +60,7 @@ for paper, exhibits in plan.exhibits.items():
                 *(exhibit.analysis for exhibit in exhibits),
             ),
             exhibits=exhibits,
-            smoke=plan.config.smoke,
+            smoke=outline.config.smoke,
         script:
             "../scripts/analyse.py"
 
@@ -68,7 +68,7 @@ for paper, exhibits in plan.exhibits.items():
 rule claims:
     """Join the verdicts on every paper's claims."""
     input:
-        [layout.verdicts_path(paper) for paper in plan.exhibits],
+        [layout.verdicts_path(paper) for paper in outline.exhibits],
     output:
         table=report(
             layout.CLAIMS,

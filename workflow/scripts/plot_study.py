@@ -15,5 +15,5 @@ study, output = snakemake.params.study, snakemake.output
 with job(snakemake.log[0], study.name):
     table, x, y = summarise(study)
     write_table(table, Path(output.table))
-    pictures = [Path(output.png), Path(output.pdf)]
-    render(lambda: draw(table, x, y, study.name), pictures, snakemake.params.smoke)
+    plot, pictures = study.plot, [Path(output.png), Path(output.pdf)]
+    render(lambda: draw(table, x, y, plot.logx, plot.logy), pictures, snakemake.params.smoke)

@@ -6,15 +6,19 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from fadeout.api import describe, surrogate
     from fadeout.errors import FadeoutError
+    from fadeout.figures.style import STYLE
     from fadeout.methods.result import Estimate
     from fadeout.networks.network import Network
     from fadeout.questions.results import Elimination, NodeValues, Survival
     from fadeout.readers.read import read_network
     from fadeout.signatures import eliminate, mte, nodes, survival
     from fadeout.studies.results import Results
+    from fadeout.terminal.launch import SNAKEFILE
 
 __version__ = "0.3.0"
 __all__ = [
+    "SNAKEFILE",
+    "STYLE",
     "Elimination",
     "Estimate",
     "FadeoutError",
@@ -30,7 +34,12 @@ __all__ = [
     "surrogate",
     "survival",
 ]
-_ELSEWHERE = {"FadeoutError": "fadeout.errors", "Results": "fadeout.studies.results"}
+_ELSEWHERE = {
+    "FadeoutError": "fadeout.errors",
+    "Results": "fadeout.studies.results",
+    "SNAKEFILE": "fadeout.terminal.launch",
+    "STYLE": "fadeout.figures.style",
+}
 
 
 def __getattr__(name: str) -> Any:

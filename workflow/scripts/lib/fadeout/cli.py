@@ -28,7 +28,7 @@ from fadeout.terminal.options import (
     schema_options,
     take,
 )
-from fadeout.terminal.plot import check_plot, plot_qsd
+from fadeout.terminal.plot import check_plot, plot_estimate
 from fadeout.terminal.progress import compiling_notice, progress_display
 from fadeout.terminal.streams import AnyEncodingGroup
 
@@ -48,7 +48,11 @@ def main(context: click.Context) -> None:
 @main.command(cls=NetworkCommand)
 @schema_options(MteRequest)
 @schema_options(RunOptions)
-@click.option("--plot", type=OUTPUT_FILE, help="draw the QSD, or τ against R0: .png, .pdf or .svg")
+@click.option(
+    "--plot",
+    type=OUTPUT_FILE,
+    help="draw the QSD, τ against R0, or the path to extinction: .png, .pdf or .svg",
+)
 @json_option
 @network_options
 def mte(plot: Path | None, as_json: bool, **values: Any) -> None:
@@ -58,7 +62,7 @@ def mte(plot: Path | None, as_json: bool, **values: Any) -> None:
     """
     spec, options = network_spec(values), take(RunOptions, values)
     parameters = take_request(MteRequest, values, spec)
-    check_plot(plot, parameters.method)
+    check_plot(plot)
     # Idle BLAS threads spin, which would inflate cpu_seconds.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", str(options.threads))
     with plain_failures(options.checkpoint):
@@ -83,7 +87,7 @@ def mte(plot: Path | None, as_json: bool, **values: Any) -> None:
             )
             click.echo(answers.estimate_text(result, r0, parameters.convention, subject))
         if plot:
-            plot_qsd(result, r0, plot, parameters, model, options, deadline - clock.wall())
+            plot_estimate(result, r0, plot, parameters, model, options, deadline - clock.wall())
 
 
 main.add_command(questions.survival)
@@ -105,7 +109,7 @@ def describe(as_json: bool, **values: Any) -> None:
         from fadeout.networks.describe import describe as measure
 
         graph, reading = build(spec, options.seed)
-        statistics = measure(graph)
+        statistics = measure(graph, spec.keeps_repeats)
         if as_json:
             click.echo(answers.as_json(statistics | {"network_notes": reading}))
         else:

@@ -31,7 +31,7 @@ CHANGES: dict[str, list[str]] = {
     "passes": [_EVERY_NUMBER],
     "master": [],
     "master_window": [],
-    "hamiltonian": [],
+    "hamiltonian": ["The path to extinction is now stored too. The action is the same."],
     "vaccination": [],
     # Survival, nodes, eliminate, and τ with anything more than plain SIS.
     "outbreak": [_FASTER, _EVERY_NUMBER],

@@ -30,10 +30,10 @@ def points(
     y: str,
     index: int = 0,
     label: str | None = None,
-    line: bool = False,
+    line: str | None = None,
     **options: Any,
 ) -> None:
-    """Markers with bars of one standard error.
+    """Markers with bars of one standard error, or of the range in `<y>_low` and `<y>_high`.
 
     An unconverged point is hollow, and one with no value is a cross on the bottom axis.
     """
@@ -44,13 +44,12 @@ def points(
     doubtful = frame["status"] == _UNCONVERGED if "status" in frame else False
 
     def draw(rows: pd.DataFrame, **more: Any) -> Any:
-        errors = rows[f"{y}_se"].astype(float).fillna(0) if f"{y}_se" in rows else None
-        if errors is not None and not errors.any():
-            errors = None
-        return ax.errorbar(rows[x].to_numpy(), rows[y].to_numpy(float), errors, **look | more)
+        values = rows[y].to_numpy(float)
+        return ax.errorbar(rows[x].to_numpy(), values, _bars(rows, y), **look | more)
 
     if line:
-        ax.plot(frame[x].to_numpy(), frame[y].to_numpy(float), color=look["color"], linewidth=0.8)
+        stroke = {"color": look["color"], "linewidth": 0.8, "linestyle": line}
+        ax.plot(frame[x].to_numpy(), frame[y].to_numpy(float), **stroke)
     draw(frame[measured & np.logical_not(doubtful)], label=label)
     if len(hollow := frame[measured & doubtful]):
         draw(hollow, markerfacecolor="white").lines[0].set_gid(_UNCONVERGED)
@@ -112,6 +111,14 @@ def legend_entries(axes: Sequence[Axes]) -> dict[str, Any]:
     used = {line.get_gid() for ax in axes for line in ax.get_lines()}
     keys = (key for key in _KEYS if key in used)
     return entries | {key: Line2D([], [], color="0.3", ls="none", **_KEYS[key]) for key in keys}
+
+
+def _bars(rows: pd.DataFrame, y: str) -> np.ndarray | None:
+    """How far each bar reaches down and up."""
+    ends = rows.reindex(columns=[y, f"{y}_se", f"{y}_low", f"{y}_high"]).astype(float)
+    value, error, low, high = (ends[column] for column in ends)
+    bars = np.array([reach.fillna(error).fillna(0) for reach in (value - low, high - value)])
+    return bars if bars.any() else None
 
 
 def _colour(index: int) -> str:

@@ -29,4 +29,4 @@ def render(draw: Callable[[], Figure], paths: Iterable[Path], smoke: bool = Fals
             with atomic_path(path) as scratch:
                 figure.savefig(scratch, metadata={"Title": SMOKE_MARK} if described else None)
             # The first save has placed everything, and the layout is most of its cost.
-            figure.set_layout_engine(None)
+            figure.set_layout_engine("none")

@@ -20,7 +20,7 @@ SIZE_FIT = r"fit of $A N^a e^{NS}$"
 
 #: A logarithmic axis that spans less than this factor is labelled 1, 2, 5, 10.
 _PLAIN_SPAN = 200
-_LINE_STYLES = ("-", "--", ":", "-.")
+LINE_STYLES = ("-", "--", ":", "-.")
 #: Earlier series are larger, so that they still show where a later one lies on top.
 _MARKER_SIZES = (6, 4, 4.5, 3.2, 3.5)
 _CURVES: dict[str, dict[str, Any]] = {
@@ -46,7 +46,7 @@ def draw_panel(ax: Axes, table: pd.DataFrame, panel: str, **names: str) -> None:
             points(ax, group, "x", "y", index or 0, plain(name) or None, markersize=size)
         elif role == "line":
             doubt = ", unconverged" if (group["status"] == "unconverged").any() else ""
-            style = _LINE_STYLES[(index or 0) % len(_LINE_STYLES)]
+            style = LINE_STYLES[(index or 0) % len(LINE_STYLES)]
             label = plain(name) + (doubt if group["y"].notna().any() else ": no result")
             curve(ax, group, "x", "y", index, label, linestyle=style)
         elif role in _CURVES:

@@ -25,6 +25,8 @@ STYLE: dict[Any, Any] = {
     "axes.linewidth": 0.7,
     "axes.prop_cycle": f"cycler(color={list(COLOURS)})",
     "axes.titlesize": 8.5,
+    "figure.constrained_layout.use": True,
+    "figure.figsize": (_COLUMN_INCHES, 2.6),
     "font.size": 8,
     "image.cmap": SEQUENTIAL,
     "legend.fontsize": 7,
@@ -35,6 +37,7 @@ STYLE: dict[Any, Any] = {
     "lines.linewidth": 1.2,
     "lines.markeredgewidth": 0.8,
     "lines.markersize": 4,
+    "pdf.fonttype": 42,
     "savefig.dpi": 200,
     "xtick.direction": "in",
     "xtick.top": True,
@@ -50,6 +53,13 @@ def new_figure(
     width = _COLUMN_INCHES if columns == 1 else _PAGE_INCHES
     figure = Figure(figsize=(width, rows * height), layout="constrained")
     return figure, list(figure.subplots(rows, columns, squeeze=False, **options).flat)
+
+
+def palette(count: int, ordered: bool = False) -> list[str]:
+    """Distinct colours. They run from dark to light if they are many, or stand for an order."""
+    if count <= (3 if ordered else len(COLOURS)):
+        return list(COLOURS[:count])
+    return sns.color_palette(SEQUENTIAL, count).as_hex()
 
 
 def panel_letters(axes: Sequence[Axes]) -> None:

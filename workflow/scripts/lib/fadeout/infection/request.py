@@ -84,8 +84,12 @@ class InfectionRate(BaseModel):
         return self
 
     @property
+    def table(self) -> StateTable:
+        return SIS
+
+    @property
     def traits(self) -> frozenset[Trait]:
-        return traits_of(SIS, varying=False)
+        return traits_of(self.table, varying=False)
 
     def check_network(self, timed: bool) -> None:
         """Raise InputError if this cannot go with a network whose contacts have times, or not."""

@@ -11,6 +11,25 @@ from fadeout.verdict.reasons import Reason, Remarks, reasons_among
 
 
 @dataclass(frozen=True, eq=False)
+class ExtinctionPath:
+    """The most likely way from the endemic state to extinction, for each class of like nodes.
+
+    It holds the classes that sustain the infection. The action is the sum over them of
+    `share` × ∫ `momentum` d`prevalence`.
+    """
+
+    #: In infectious periods, with 0 halfway down.
+    time: np.ndarray
+    #: A row for each class, and a column for each time.
+    prevalence: np.ndarray
+    momentum: np.ndarray
+    #: Each class's share of all nodes.
+    share: np.ndarray
+    #: The rate at which one of its nodes would be infected if all were cases: β times its degree.
+    exposure: np.ndarray
+
+
+@dataclass(frozen=True, eq=False)
 class Estimate:
     """An estimate of the mean time to extinction τ, in infectious periods.
 
@@ -46,6 +65,8 @@ class Estimate:
     start: str = "endemic"
     #: What `choice`, `notes` and `reasons` are made from.
     remarks: Remarks = field(default=(), repr=False)
+    #: The most likely path to extinction, from the method `hamiltonian`.
+    path: ExtinctionPath | None = field(default=None, repr=False)
 
     @property
     def reasons(self) -> tuple[Reason, ...]:

@@ -9,23 +9,24 @@ from fadeout.networks.network import Network, per_period
 from fadeout.networks.spectrum import spectral_radius
 
 
-def describe(network: Network) -> dict[str, Any]:
+def describe(network: Network, repeats: bool = False) -> dict[str, Any]:
     """Plain values that JSON can hold; a statistic that is undefined is None.
 
-    A directed node's degree is the mean of its in- and out-degree.
+    A directed node's degree is the mean of its in- and out-degree. With `repeats`, an edge counts
+    as many times as its weight, in the degrees and in the assortativity.
     """
-    inward, outward = network.in_degrees, network.out_degrees
+    inward, outward = degrees_of(network, repeats)
     degrees = (inward + outward) / 2
     deviation = degrees.std()
     centred = degrees - degrees.mean()
     return {
         "nodes": network.nodes,
-        "edges": network.edges,
+        "edges": round(outward.sum() / (1 if network.directed else 2)),
         "directed": network.directed,
         "weighted": network.weights is not None,
         "mean_degree": float(degrees.mean()),
         "cv": _cv(degrees),
-        "assortativity": assortativity(network),
+        "assortativity": assortativity(network, repeats),
         "spectral_radius": spectral_radius(network),
         "median": float(np.median(degrees)),
         "max_degree": float(degrees.max()),
@@ -41,13 +42,23 @@ def describe(network: Network) -> dict[str, Any]:
     } | _recovery_statistics(network.recovery)
 
 
-def assortativity(network: Network) -> float | None:
+def degrees_of(network: Network, repeats: bool = False) -> tuple[np.ndarray, np.ndarray]:
+    """The in- and out-degrees."""
+    if not repeats:
+        return network.in_degrees, network.out_degrees
+    sources = np.repeat(np.arange(network.nodes), network.out_degrees)
+    inward = np.bincount(network.indices, network.weights, network.nodes)
+    return inward, np.bincount(sources, network.weights, network.nodes)
+
+
+def assortativity(network: Network, repeats: bool = False) -> float | None:
     """Pearson's r, over edges, of the source's out-degree and the target's in-degree."""
-    outward, inward = network.out_degrees, network.in_degrees
+    inward, outward = degrees_of(network, repeats)
     if network.edges == 0 or not (np.ptp(outward[outward > 0]) and np.ptp(inward[inward > 0])):
         return None
     source, target = _edge_scores(outward), _edge_scores(inward)
-    return float(np.mean(np.repeat(source, outward) * target[network.indices]))
+    products = np.repeat(source, network.out_degrees) * target[network.indices]
+    return float(np.average(products, weights=network.weights if repeats else None))
 
 
 def edge_deviation(degrees: np.ndarray) -> float:

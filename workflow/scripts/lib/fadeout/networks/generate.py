@@ -1,5 +1,7 @@
 """A random graph from a degree family, before any mixing."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from fadeout.errors import UnreachableError
@@ -7,7 +9,7 @@ from fadeout.networks.degrees import degree_sequence, directed_degrees
 from fadeout.networks.growth import grow
 from fadeout.networks.network import Network
 from fadeout.networks.spec import NetworkSpec
-from fadeout.networks.wiring import is_wirable, wire
+from fadeout.networks.wiring import is_wirable, wire, wire_with_repeats
 
 _SPREAD_KEYS = {"cv", "cv_in", "cv_out"}
 
@@ -17,8 +19,11 @@ def generate(spec: NetworkSpec, rng: np.random.Generator) -> Network:
     assert spec.nodes is not None
     if spec.family == "growth":
         return grow(spec.nodes, rng)
-    network = wire(*_degrees(spec, rng if spec.fresh_degrees else None), rng)
-    if network is None:
+    degrees = _degrees(spec, rng if spec.fresh_degrees else None)
+    if spec.repeated_edges != "swapped":
+        repeated = wire_with_repeats(*degrees, rng)
+        return repeated if spec.keeps_repeats else replace(repeated, weights=None)
+    if (network := wire(*degrees, rng)) is None:
         raise UnreachableError(
             f"No simple graph of {spec.nodes} nodes has these {spec.family} degrees: the hubs "
             f"have too few nodes to join. {_remedy(spec)}"
@@ -41,8 +46,6 @@ def _degrees(
 
 def _remedy(spec: NetworkSpec) -> str:
     """Bisect for the widest degrees of this family that a simple graph can have."""
-    if spec.fresh_degrees:
-        return "Another draw of the degrees may fit; more nodes or a lower cv make that likelier."
     spreads = spec.model_dump(include=_SPREAD_KEYS, exclude_none=True)
     reachable, low, high = {}, 0.0, 1.0
     for _ in range(7 if spreads else 0):

@@ -1,13 +1,15 @@
 """What a user asks for in one network. Light to import, because the config check uses it."""
 
 from pathlib import Path
-from typing import Any, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import ConfigDict, Field, model_validator
+from pydantic import BeforeValidator, ConfigDict, Field, model_validator
 
 from fadeout.errors import InputError
+from fadeout.networks import generators
 from fadeout.networks.file_options import FileOptions
 from fadeout.support.limits import check_network_size
+from fadeout.support.options import option
 
 Family = Literal[
     "regular",
@@ -43,7 +45,7 @@ _FIXED_CV = {"regular": 0.0, "exponential": 1.0}
 
 
 class NetworkSpec(FileOptions):
-    """One network: a file, or a degree family with its parameters."""
+    """One network: a file, a degree family with its parameters, or a generator of networkx."""
 
     model_config = ConfigDict(allow_inf_nan=False)
 
@@ -73,6 +75,16 @@ class NetworkSpec(FileOptions):
     )
     fresh_degrees: bool = Field(
         default=False, description="draw the degrees at random for each network"
+    )
+    repeated_edges: Literal["swapped", "erased", "kept"] = Field(
+        default="swapped", description="what becomes of edges that chance repeats"
+    )
+
+    generator: str | None = option(
+        None, "a graph generator of networkx, such as watts_strogatz_graph", metavar="NAME"
+    )
+    arguments: Annotated[generators.Arguments, BeforeValidator(generators.as_arguments)] | None = (
+        option(None, 'the generator\'s arguments, such as "n=200, k=6, p=0.1"', metavar="TEXT")
     )
 
     assortativity: float | None = Field(
@@ -104,12 +116,31 @@ class NetworkSpec(FileOptions):
     def has_node_rates(self) -> bool:
         return self.cv_infectiousness is not None or self.cv_susceptibility is not None
 
+    @property
+    def keeps_repeats(self) -> bool:
+        """Whether an edge's weight is the number of times that its ends are joined."""
+        return self.repeated_edges == "kept"
+
+    def size(self) -> tuple[int, float]:
+        """Nodes and edges, roughly, without building or reading the network."""
+        if self.file is not None:
+            bytes_per_edge = 3 if self.file.suffix in (".gz", ".xlsx") else 10
+            edges = self.file.stat().st_size / bytes_per_edge
+            return int(edges / 3) + 1, edges
+        if self.generator is not None:
+            return generators.rough_size(self.generator, self.arguments or ())
+        nodes = self.nodes or 1
+        degree = nodes if self.family == "complete" else self.mean_degree or self.median or 4
+        return nodes, nodes * degree / 2
+
     def file_options(self) -> dict[str, Any]:
         """The keyword arguments for `read_network`."""
         return self.model_dump(include=set(FileOptions.model_fields), exclude_defaults=True)
 
     def require_graph(self) -> None:
         """Refuse a spec that may serve for a class model, but from which no graph can be drawn."""
+        if self.generator is not None:
+            check_network_size(*self.size())
         if self.nodes is None:
             return
         implied = {"complete": self.nodes - 1, "growth": 4}.get(str(self.family))
@@ -121,17 +152,20 @@ class NetworkSpec(FileOptions):
 
     @model_validator(mode="after")
     def _check_keys_fit_together(self) -> Self:
-        if (self.file is None) == (self.family is None):
-            raise ValueError("give either a file or a family, and not both")
+        if sum(source is not None for source in (self.file, self.family, self.generator)) != 1:
+            raise ValueError("give either a file or a family or a generator, and only one of them")
         given = set(self.model_dump(exclude_defaults=True))
-        if self.family is None:
+        if self.generator is not None:
+            subject, allowed = "a generator", {"generator", "arguments", "weighted"}
+            generators.check_call(self.generator, self.arguments or ())
+        elif self.family is None:
             subject = "a network file"
             allowed = {"file", "surrogate", *FileOptions.model_fields}
         else:
             subject = f"the {self.family} family"
             allowed = {"family", "nodes"} | _DEGREE_KEYS.get(self.family, _SPREAD_KEYS)
             if self.family not in ("complete", "growth"):
-                allowed.add("fresh_degrees")
+                allowed |= {"fresh_degrees", "repeated_edges"}
         allowed |= _MIXING_KEYS | _RATE_KEYS
         if extra := given - allowed:
             raise ValueError(
@@ -141,6 +175,11 @@ class NetworkSpec(FileOptions):
         if self.family is not None:
             self._check_degrees(self.family, given)
         self._check_mixing()
+        if self.keeps_repeats and (changing := given & {"weight_cv", *_MIXING_KEYS}):
+            raise ValueError(
+                f"repeated_edges: kept makes them weights, which {', '.join(sorted(changing))} "
+                "would undo; leave out one or the other"
+            )
         if self.timed and (changing := given & {"surrogate", "weight_cv", *_MIXING_KEYS}):
             raise ValueError(
                 f"timed keeps the file's own contacts, and {', '.join(sorted(changing))} would "

@@ -1,4 +1,4 @@
-"""Random simple graphs with exactly the given degrees."""
+"""The configuration model: random graphs with the given degrees."""
 
 import numpy as np
 
@@ -15,7 +15,7 @@ _MOST_SHUFFLES_PER_EDGE = 5
 def wire(
     out_degrees: np.ndarray, in_degrees: np.ndarray | None, rng: np.random.Generator
 ) -> Network | None:
-    """The configuration model, directed if `in_degrees` is given. None if no simple graph fits."""
+    """A simple graph with exactly these degrees, or None. With `in_degrees` it is directed."""
     nodes, directed = len(out_degrees), in_degrees is not None
     dense = 2 * out_degrees.sum() > nodes * (nodes - 1)
     if dense:
@@ -28,6 +28,20 @@ def wire(
     if dense:
         ends = _complement(nodes, ends, directed)
     return Network.from_edges(nodes, ends[:, 0], ends[:, 1], directed=directed)
+
+
+def wire_with_repeats(
+    out_degrees: np.ndarray, in_degrees: np.ndarray | None, rng: np.random.Generator
+) -> Network:
+    """Stubs paired wholly at random, so that degrees are uncorrelated however large the hubs.
+
+    An edge's weight is the number of times that it was drawn. Loops infect nobody and are left out.
+    """
+    nodes, directed = len(out_degrees), in_degrees is not None
+    ends = _paired_stubs(out_degrees, in_degrees, rng).astype(np.int64)
+    sources, targets = (ends if directed else np.sort(ends))[ends[:, 0] != ends[:, 1]].T
+    pairs, counts = np.unique(sources * nodes + targets, return_counts=True)
+    return Network.from_edges(nodes, *np.divmod(pairs, nodes), directed=directed, weights=counts)
 
 
 def wire_around(
@@ -54,11 +68,7 @@ def is_wirable(out_degrees: np.ndarray, in_degrees: np.ndarray | None) -> bool:
 def _simple_edges(
     out_degrees: np.ndarray, in_degrees: np.ndarray | None, rng: np.random.Generator
 ) -> np.ndarray | None:
-    directed = in_degrees is not None
-    if in_degrees is None:
-        ends = rng.permutation(_stubs(out_degrees)).reshape(-1, 2)
-    else:
-        ends = np.column_stack((_stubs(out_degrees), rng.permutation(_stubs(in_degrees))))
+    directed, ends = in_degrees is not None, _paired_stubs(out_degrees, in_degrees, rng)
     if _make_simple(ends, 0, directed, rng):
         return ends
     if not is_wirable(out_degrees, in_degrees):
@@ -66,6 +76,14 @@ def _simple_edges(
     ends = _havel_hakimi(out_degrees, in_degrees)
     shuffle(ends, index_edges(ends, directed)[0], directed, 100 * len(ends), rng)
     return ends
+
+
+def _paired_stubs(
+    out_degrees: np.ndarray, in_degrees: np.ndarray | None, rng: np.random.Generator
+) -> np.ndarray:
+    if in_degrees is None:
+        return rng.permutation(_stubs(out_degrees)).reshape(-1, 2)
+    return np.column_stack((_stubs(out_degrees), rng.permutation(_stubs(in_degrees))))
 
 
 def _make_simple(ends: np.ndarray, fixed: int, directed: bool, rng: np.random.Generator) -> bool:

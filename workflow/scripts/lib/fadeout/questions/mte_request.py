@@ -39,7 +39,7 @@ class SisRequest(InfectionRate, Settings):
 
     def needs_graph(self, spec: NetworkSpec) -> bool:
         """False when the method solves the class model of the spec's family instead."""
-        return spec.file is not None or not METHODS[self.method].annealed
+        return spec.family is None or not METHODS[self.method].annealed
 
     def check(self, spec: NetworkSpec) -> None:
         """Raise InputError if the method can never take that network."""

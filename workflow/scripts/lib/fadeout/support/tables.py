@@ -11,7 +11,7 @@ from fadeout.support.storage import atomic_path
 _ACTIVE = ("=", "+", "-", "@", "\t", "\r", "'")
 #: Columns of names, which may look like numbers.
 _TEXT_COLUMNS = dict.fromkeys(
-    ("label", "file", "node", "start", "notes", "reasons", "panel", "series"), str
+    ("label", "file", "node", "start", "notes", "reasons", "panel", "series", "sample_file"), str
 )
 
 

@@ -33,7 +33,8 @@ def estimate_fields(result: "Estimate") -> dict[str, Any]:
     if ends := shown.get("survey_ends"):
         shown["survey_ends"] = [end and estimate_fields(end) for end in ends]
     found = {key: result.details[key] for key in ("communities", "curve") if key in result.details}
-    return shown | {"reasons": result.reasons, "ln_mte_interval": result.interval} | found
+    path = {"path": vars(result.path)} if result.path else {}
+    return shown | {"reasons": result.reasons, "ln_mte_interval": result.interval} | found | path
 
 
 def as_json(values: Mapping[str, Any]) -> str:

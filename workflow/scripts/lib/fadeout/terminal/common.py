@@ -34,8 +34,10 @@ def input_files(spec: NetworkSpec, values: dict[str, Any]) -> list[Path | str | 
 
 
 def network_spec(values: dict[str, Any]) -> NetworkSpec:
-    if (values["file"] is None) == (values["family"] is None):
-        raise click.UsageError("Give either a network FILE, or --family and --nodes.")
+    if sum(values[key] is not None for key in ("file", "family", "generator")) != 1:
+        raise click.UsageError(
+            "Give either a network FILE, or --family and --nodes, or --generator."
+        )
     return take(NetworkSpec, values)
 
 
@@ -49,7 +51,7 @@ def build(spec: NetworkSpec, seed: int) -> tuple["Network", list[str]]:
 
     def report(line: str) -> None:
         reading.append(line)
-        click.echo(f"{Path(spec.file or '').name}: {line}", err=True)
+        click.echo(f"{Path(spec.file or spec.generator or '').name}: {line}", err=True)
 
     graph = network_of(spec, seed, report)
     if spec.surrogate:

@@ -23,12 +23,15 @@ def workflow_root() -> Path:
     return bundled if bundled.is_dir() else _PACKAGE.parents[3]
 
 
+SNAKEFILE = str(workflow_root() / "Snakefile")
+
+
 def snakemake_command(arguments: Sequence[str]) -> list[str]:
     """Snakemake on fadeout's Snakefile, with the shipped configs and profiles found by name."""
     cores = [] if any(map(_SETS_CORES.fullmatch, arguments)) else ["--cores", "all"]
     # -P keeps scripts in the user's folder from shadowing libraries.
     command = [sys.executable, "-P", "-c", _SNAKEMAKE, *cores]
-    command += ["--snakefile", str(workflow_root() / "Snakefile")]
+    command += ["--snakefile", SNAKEFILE]
     # Snakemake would take any folder named `default` for the workflow's profile.
     if Path("default").exists() and not any(Path("default").glob("config*.yaml")):
         own = Path("profiles/default")

@@ -22,14 +22,12 @@ _ENDINGS = (".png", ".pdf", ".svg")
 _LEAST_SECONDS = 0.5
 
 
-def check_plot(path: Path | None, method: str = "auto") -> None:
+def check_plot(path: Path | None) -> None:
     if path and path.suffix.lower() not in _ENDINGS:
         raise click.UsageError(f"--plot must end in one of {', '.join(_ENDINGS)}.")
-    if path and METHODS[method].annealed and not METHODS[method].gives_qsd:
-        raise click.UsageError(f"{method} gives no QSD to plot. Use auto, we, kmc or master.")
 
 
-def plot_qsd(
+def plot_estimate(
     result: "Estimate",
     r0: float,
     path: Path,
@@ -38,11 +36,20 @@ def plot_qsd(
     options: RunOptions,
     seconds_left: float,
 ) -> None:
-    from fadeout.figures.qsd import draw_lifetimes, draw_qsd
+    from fadeout.figures.qsd import draw_lifetimes, draw_path, draw_qsd
     from fadeout.figures.render import render
     from fadeout.methods.qsd import resolved
     from fadeout.questions.mte.answer import lifetime
 
+    if result.method == "hamiltonian":
+        if not (found := result.path):
+            raise InputError(
+                f"This run gave no single path to extinction, so {path} was not drawn. There is "
+                "none below R0 = 1, and each draw of a random vaccination has its own."
+            )
+        render(lambda: draw_path(found, r0, result.converged), [path])
+        click.echo(f"Wrote {path}: the most likely path to extinction.", err=True)
+        return
     if (curve := result.details.get("curve")) and not parameters.qsd:
         render(lambda: draw_lifetimes(curve, r0, result.converged), [path])
         click.echo(f"Wrote {path}: ln τ against R0. For the QSD, add --qsd.", err=True)

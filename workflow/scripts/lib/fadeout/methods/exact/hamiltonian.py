@@ -5,14 +5,14 @@ extinction follows their path of zero energy. See Korngut, Hindes and Assaf (arX
 
 1. Merge interchangeable nodes into classes, and find the components that sustain an infection.
 2. Find each one's path from the endemic state to extinction (optimal_path.py).
-3. Report the highest action, per node of the whole model.
+3. Report the highest action, per node of the whole model, and its path.
 """
 
 from fadeout.methods.exact.class_models import as_class_model
 from fadeout.methods.exact.mean_field import endemic_components, prevalence
 from fadeout.methods.exact.optimal_path import TOLERANCE, optimal_path
 from fadeout.methods.problem import Execution, Model
-from fadeout.methods.result import Estimate, judged
+from fadeout.methods.result import Estimate, ExtinctionPath, judged
 from fadeout.support import clock
 from fadeout.support.blas import one_blas_thread
 from fadeout.verdict.budget import Budget
@@ -21,12 +21,14 @@ from fadeout.verdict.settings import Settings
 
 #: An action less certain than this share of itself is not reported at all.
 _ROUGH = 0.01
+#: With this many times, the trapezoid rule gives the action to about five digits.
+_PATH_POINTS = 601
 
 
 def estimate(asked: Model, settings: Settings, execution: Execution) -> Estimate:
     """Where the classes fall into components, the one with the highest barrier sets S."""
     model, budget = as_class_model(asked), Budget(settings)
-    action, error, level = 0.0, 0.0, 0.0
+    action, error, level, likeliest = 0.0, 0.0, 0.0, None
     with one_blas_thread():
         components = endemic_components(model)
         for component in components:
@@ -39,8 +41,12 @@ def estimate(asked: Model, settings: Settings, execution: Execution) -> Estimate
                 action = path.action * part.nodes / model.nodes
                 reached = model.part(model.reach(component))
                 level = prevalence(reached) * reached.nodes / model.nodes
+                shares, exposures = part.sizes / model.nodes, part.contacts().sum(axis=1)
+                likeliest = ExtinctionPath(*path.traced(_PATH_POINTS), shares, exposures)
     notes = [Note.EXPONENT_ONLY()]
     notes += [] if components else [Note.NO_BARRIER()]
     notes += [Note.NO_CORRELATIONS()] if model.from_graph else []
     doubts = budget.with_limit((Reason.SOLVER_UNSETTLED(gap=error),) if error >= TOLERANCE else ())
-    return judged("hamiltonian", doubts, tuple(notes), action=action, prevalence=level)
+    return judged(
+        "hamiltonian", doubts, tuple(notes), action=action, prevalence=level, path=likeliest
+    )

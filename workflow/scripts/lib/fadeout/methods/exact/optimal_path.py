@@ -16,7 +16,7 @@ from functools import cache
 
 import numpy as np
 from scipy import special
-from scipy.interpolate import PchipInterpolator
+from scipy.interpolate import BarycentricInterpolator, PchipInterpolator
 from scipy.sparse.linalg import LinearOperator, gmres
 
 from fadeout.methods.exact.mean_field import endemic_state, relaxation_rate
@@ -60,8 +60,20 @@ class Path:
     infected: np.ndarray
     momenta: np.ndarray
     action: float
+    #: The relaxation time, in the model's own unit.
+    relaxation: float
     #: The change in the action when the grid was last refined.
     error: float = np.inf
+
+    def traced(self, points: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """The times in the model's unit, `infected` and `momenta`, on a finer grid."""
+        nodes = _lobatto(len(self.times))[0]
+        weights = 1 / special.eval_legendre(len(nodes) - 1, nodes)
+        times, infected, momenta = (
+            BarycentricInterpolator(nodes, values, axis=-1, wi=weights)(np.linspace(-1, 1, points))
+            for values in (self.times, self.infected, self.momenta)
+        )
+        return self.relaxation * times, infected.clip(0, 1), momenta
 
 
 def optimal_path(
@@ -74,7 +86,8 @@ def optimal_path(
     recovery = np.ones(len(matrix)) if recovery is None else recovery
     # The action has no unit of time. In that of the fastest recovery, a small outbreak grows at
     # the rate `radius` − 1, so `radius` is R0 if all recover alike.
-    matrix, recovery = matrix / recovery.max(), recovery / recovery.max()
+    fastest = recovery.max()
+    matrix, recovery = matrix / fastest, recovery / fastest
     best, radius = None, np.abs(np.linalg.eigvals(matrix + np.diag(1 - recovery))).max()
     for level, grid in enumerate(_GRIDS):
         if 8 * len(matrix) * grid[0] ** 2 > _MAX_BYTES:
@@ -88,7 +101,7 @@ def optimal_path(
             best = replace(path, error=abs(path.action - best.action)) if best else path
             if best.error < TOLERANCE:
                 break
-    return best
+    return best and replace(best, relaxation=best.relaxation / fastest)
 
 
 def _continue_from_well_mixed(
@@ -170,7 +183,7 @@ class _Collocation:
                 x, p, _ = self._unpack(unknowns)
                 if x.min() < -_UNDERSHOOT * self.start.max():
                     return None
-                return Path(self.rate * self.times, x, p, self._action(x, p))
+                return Path(self.rate * self.times, x, p, self._action(x, p), 1 / self.rate)
             if clock.wall() > deadline:
                 break
             step = self._newton_step(unknowns, residual)

@@ -52,7 +52,7 @@ def draw(table: pd.DataFrame) -> Figure:
     heat_map(left, cells, "assortativity", "cv", "log10_mte", log_mte)
     curve(left, line, "assortativity", "cv", linestyle="--")
     left.set(xlabel=alpha, ylabel=r"degree CV $\epsilon$")
-    points(right, line, "assortativity", "log10_mte", line=True)
+    points(right, line, "assortativity", "log10_mte", line="-")
     right.update_datalim(cells[["assortativity", "log10_mte"]].dropna())
     right.set(xlabel=alpha, ylabel=f"{log_mte} along the line")
     panel_letters([left, right])

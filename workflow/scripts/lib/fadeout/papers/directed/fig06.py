@@ -78,7 +78,7 @@ def draw(table: pd.DataFrame) -> Figure:
         for index, (name, words) in enumerate(_SERIES.items()):
             if len(shown := panel[panel.series == name]):
                 size = 5 if name == "action" else 3
-                points(ax, shown, "x", "y", index, words, line=True, markersize=size)
+                points(ax, shown, "x", "y", index, words, line="-", markersize=size)
     axes[0].set(xlabel=labels.CV_OUT, ylabel=f"optimal {labels.CV_IN}")
     axes[1].set(xlabel=labels.R0, ylabel=f"optimal {labels.RATIO}")
     axes[1].set_ylim(top=axes[1].get_ylim()[1] + 0.05)

@@ -63,7 +63,7 @@ def draw(table: pd.DataFrame) -> Figure:
     left.set(xlabel=xlabel, ylabel=LN_MTE)
     legend(left, loc="upper right")
     right.axhline(0.5, color="0.5", linestyle=":", linewidth=0.8)
-    points(right, paths, "x", "y", 1, line=True, markersize=3)
+    points(right, paths, "x", "y", 1, line="-", markersize=3)
     right.set(xlabel=xlabel, ylabel="$S/S_0$", ylim=(0, 1.1))
     for ax in (left, right):
         ax.locator_params("x", nbins=5)

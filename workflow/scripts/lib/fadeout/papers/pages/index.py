@@ -27,6 +27,7 @@ from fadeout.support.tables import read_table
 #: More than this many notes on doubtful points are left to the study's table.
 _MOST_NOTES = 5
 _THUMBNAIL_PIXELS = (420, 180)
+_POOLED = "Samples are pooled: a chance by its mean, and all else by the median and 95% range. "
 
 
 @dataclass
@@ -107,7 +108,8 @@ def _paper(paper: str, exhibits: list[Exhibit], current: Collection[str]) -> Sec
 def _study(name: str, is_current: bool) -> Entry:
     table = read_table(layout.table_path(name))
     statuses = ", ".join(f"{n} {status}" for status, n in table["status"].value_counts().items())
-    caption = f"Averaged over realisations. Points: {statuses}. {method_sentence(table)}"
+    pooled = _POOLED if "sample" in table else ""
+    caption = f"Averaged over realisations. {pooled}Points: {statuses}. {method_sentence(table)}"
     links = _links(name) | {"Every point": layout.table_path(name).relative_to(layout.RESULTS)}
     notes = table.loc[table["status"] != "ok", "notes"].dropna().unique()[:_MOST_NOTES]
     return Entry(name, name, caption, links, is_current, _size(name), notes=list(notes))

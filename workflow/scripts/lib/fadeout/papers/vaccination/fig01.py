@@ -67,7 +67,7 @@ def draw(table: pd.DataFrame) -> Figure:
         (left.twinx(), "max_coreness", CORENESS),
     )
     for index, (ax, column, label) in enumerate(sides):
-        points(ax, with_spread(table), "r", column, index, line=True)
+        points(ax, with_spread(table), "r", column, index, line="-")
         ax.set_ylabel(label, color=COLOURS[index])
         ax.tick_params(axis="y", labelcolor=COLOURS[index])
         # Extra room above the coreness keeps its curve clear of the other.

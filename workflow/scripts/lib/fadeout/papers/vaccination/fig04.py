@@ -87,7 +87,7 @@ def draw(table: pd.DataFrame) -> Figure:
             look = {"color": colours[index], "markersize": 3, "elinewidth": 0.6, "capsize": 0}
             for ax, quantity in ((top, "prevalence"), (bottom, "coverage")):
                 peaks = level[level["quantity"] == quantity]
-                points(ax, peaks, "year", "height", index, f"${r:.2f}$", line=True, **look)
+                points(ax, peaks, "year", "height", index, f"${r:.2f}$", line="-", **look)
         top.set_title(name)
         bottom.set_xlabel(TIME)
         if len(levels):

@@ -27,8 +27,7 @@ def judge(table: pd.DataFrame, results: Results) -> list[Claim]:
             "largest |r| of the networks",
             value,
             high=0.01,
-            note="Our graphs are simple. With repeated edges left in, r would be near 0.",
-            basis="assumption",
+            note="An edge counts as often as it is repeated.",
         )
     ]
 

@@ -1,8 +1,6 @@
 """ln τ against network size for three families of strongly heterogeneous degrees. The dashed lines
 are fits of τ = A·N^a·exp(NS) to the converged points; the table holds their parameters."""
 
-from dataclasses import replace
-
 import pandas as pd
 from matplotlib.figure import Figure
 
@@ -23,9 +21,7 @@ def analyse(results: Results) -> pd.DataFrame:
 
 
 def judge(table: pd.DataFrame, results: Results) -> list[Claim]:
-    claim = size_scaling_claim(table, "main")
-    note = f"Our graphs are simple, which puts the smallest below the threshold. {claim.note}"
-    return [replace(claim, note=note.strip(), basis="assumption")]
+    return [size_scaling_claim(table, "main")]
 
 
 def draw(table: pd.DataFrame) -> Figure:

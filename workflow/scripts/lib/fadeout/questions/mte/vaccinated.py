@@ -57,6 +57,9 @@ def _each_outcome(
         if result.ln_qsd is not None and campaign.vaccinated:
             missing = nodes + 1 - len(result.ln_qsd)
             scaled["ln_qsd"] = np.pad(result.ln_qsd, (0, missing), constant_values=-np.inf)
+        if result.path:
+            shares = result.path.share * process.nodes / nodes
+            scaled["path"] = replace(result.path, share=shares)
         results.append(replace(result, **scaled))
         if result.ln_mte is None and not budget.remains:
             break
@@ -105,5 +108,6 @@ def _averaged(results: list[Estimate]) -> tuple[Estimate, float | None]:
         events=sum(result.events or 0 for result in results) or None,
         cpu_seconds=sum(result.cpu_seconds for result in results),
         details=details,
+        path=None,
     )
     return averaged, scatter

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 
 from fadeout.methods.qsd import resolved
 from fadeout.methods.registry import METHODS
+from fadeout.networks.describe import degrees_of
 from fadeout.studies.analysis.average import average
 from fadeout.studies.results import Results
 
@@ -27,6 +28,7 @@ _SYMBOLS = {
     "exponent": "exponent",
     "assortativity": "α",
     "mixing": "",
+    "repeated_edges": "",
     "r0": "R₀",
     "convention": "",
     "method": "",
@@ -111,7 +113,8 @@ def degree_rows(results: Results, table: pd.DataFrame, panel: str) -> pd.DataFra
     for row in table[table["realization"] == 0].itertuples():
         x, y = np.full((2, 1), np.nan)
         if row.status not in ("unreachable", "missing"):
-            degrees = results.network(row).out_degrees
+            repeats = getattr(row, "repeated_edges", None) == "kept"
+            _, degrees = degrees_of(results.network(row), repeats)
             edges = np.unique(np.rint(np.geomspace(1, degrees.max() + 1, _DEGREE_BINS)))
             counts, _ = np.histogram(degrees, edges)
             x = np.sqrt(edges[:-1] * (edges[1:] - 1))[counts > 0]

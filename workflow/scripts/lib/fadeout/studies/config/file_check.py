@@ -21,6 +21,7 @@ def check_files_fit_methods(plan: JobPlan) -> None:
         if isinstance(point.parameters, SisParameters)
         and METHODS[point.parameters.method].annealed
         and point.graph
+        and point.spec.file
         and not point_path(str(point.key)).exists()
     }
     # Under --sdm conda only the jobs may have these. They then report such a point in its table.

@@ -3,6 +3,7 @@
 import hashlib
 import os
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -25,21 +26,36 @@ class MissingFileError(InputError):
         super().__init__(f"{where}: {self.reason}")
 
 
-def locate(block: Schema, keys: Iterable[str], folders: Sequence[Path], where: str) -> Schema:
-    """Replace each file name with the path of the first such file in `folders`."""
-    found = {}
-    for key in keys:
-        # A key such as schedule may hold its values in place of a file's name.
-        if not isinstance(name := getattr(block, key), str | Path):
-            continue
-        places = [folder / os.path.expanduser(name) for folder in folders]
+@dataclass
+class InputFiles:
+    """The files of one study, each of which is looked for in `folders`, in order."""
+
+    folders: Sequence[Path]
+    #: Whether another rule may yet make or change them. They are then only listed, and never read.
+    awaited: bool = False
+    paths: list[str] = field(default_factory=list)
+
+    @property
+    def are_pending(self) -> bool:
+        return self.awaited and bool(self.paths)
+
+    def find(self, name: str | Path, where: str) -> str:
+        places = [folder / os.path.expanduser(name) for folder in self.folders]
         # Editors and file systems differ in how they store an accent.
         spellings = (normalize(form, str(place)) for place in places for form in ("NFC", "NFD"))
         path = next(filter(os.path.isfile, (*map(str, places), *spellings)), None)
-        if path is None:
-            raise MissingFileError(f"{where}.{key}", str(name))
-        found[key] = type(name)(path)
-    return block.model_copy(update=found)
+        if path is None and not self.awaited:
+            raise MissingFileError(where, str(name))
+        if (path := path or str(places[0])) not in self.paths:
+            self.paths.append(path)
+        return path
+
+    def locate(self, block: Schema, keys: Iterable[str], where: str) -> Schema:
+        """The block with each file's path in place of its name."""
+        # A key such as schedule may hold its values in place of a file's name.
+        names = {key: name for key in keys if isinstance(name := getattr(block, key), str | Path)}
+        found = {key: type(name)(self.find(name, f"{where}.{key}")) for key, name in names.items()}
+        return block.model_copy(update=found)
 
 
 def identity(block: BaseModel, file_keys: Iterable[str]) -> dict[str, Any]:

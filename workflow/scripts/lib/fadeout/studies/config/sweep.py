@@ -8,6 +8,7 @@ from typing import Any
 from pydantic import BaseModel, ConfigDict, Field
 
 from fadeout.errors import InputError
+from fadeout.networks.generators import takes_whole_number
 from fadeout.support.limits import MAX_SWEEP_POINTS
 from fadeout.support.validation import Schema, as_mapping, check_keys, key_types, validate
 
@@ -31,6 +32,22 @@ def sweep(schema: type[Schema], block: Mapping[str, Any], where: str) -> list[Sc
     return [
         validate(schema, dict(zip(block, values, strict=True)), where) for values in product(*axes)
     ]
+
+
+def sweep_arguments(network: Mapping[str, Any], where: str) -> list[dict[str, Any]]:
+    """Every combination of the arguments of a network block's generator."""
+    arguments, place = network["arguments"], f"{where}.arguments"
+    generators = as_list(network.get("generator"), f"{where}.generator")
+    axes = [
+        _axis(
+            value,
+            isinstance(value, Mapping) and any(takes_whole_number(str(g), key) for g in generators),
+            f"{place}.{key}",
+        )
+        for key, value in arguments.items()
+    ]
+    check_sweep_size(math.prod(map(len, axes)), where)
+    return [dict(zip(arguments, values, strict=True)) for values in product(*axes)]
 
 
 def check_sweep_size(points: int, where: str) -> None:

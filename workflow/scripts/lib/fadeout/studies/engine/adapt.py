@@ -44,6 +44,12 @@ def config_of_module(workflow: Any, config: dict[str, Any], defaults: Path) -> d
     return merged
 
 
+def is_among_others(workflow: Any, root: Path) -> bool:
+    """Whether another Snakefile uses this one, as a module or by including it."""
+    own = (root / "Snakefile", root / "workflow" / "Snakefile")
+    return Path(str(workflow.main_snakefile)).resolve() not in [path.resolve() for path in own]
+
+
 def spread_points_settings(workflow: Any, rules: Iterable[str]) -> None:
     """What a profile sets for `points` holds for each method's rule, unless that sets its own.
 

@@ -1,6 +1,6 @@
 """Pack networks and points into jobs that are long beside a job's start-up, and about equal.
 
-Batches follow from the config alone, never from what is stored or from the number of cores,
+Batches follow from the studies that are asked for, never from the number of cores,
 because every cluster job works them out again for itself.
 """
 
@@ -12,7 +12,7 @@ from functools import cached_property
 from typing import Generic, TypeVar
 
 from fadeout.studies.engine.layout import RECEIPTS
-from fadeout.studies.engine.points import Point, Realization, network_size
+from fadeout.studies.engine.points import Point, Realization
 from fadeout.studies.engine.store import digest
 
 Item = TypeVar("Item", Realization, Point)
@@ -48,11 +48,11 @@ def network_batches(
     group: str, graphs: Iterable[Realization], target: float
 ) -> list[Batch[Realization]]:
     def cost(graph: Realization) -> float:
-        return 0.05 + _SECONDS_PER_EDGE * network_size(graph.spec)[1]
+        return 0.05 + _SECONDS_PER_EDGE * graph.spec.size()[1]
 
     batches = []
     for members, seconds in _balance([([graph], cost(graph)) for graph in graphs], target):
-        edges = max(network_size(graph.spec)[1] for graph in members)
+        edges = max(graph.spec.size()[1] for graph in members)
         megabytes = _BYTES_PER_EDGE * edges / 2**20
         batches.append(Batch("networks", group, members, seconds, megabytes))
     return batches
@@ -87,7 +87,7 @@ def _solver_batches(
         longest = max(members, key=lambda point: point.seconds)
         useful = int(longest.seconds / target) if longest.parameters.can_use_threads() else 1
         threads = max(1, min(useful, most_threads))
-        megabytes = max(p.parameters.megabytes(*network_size(p.spec)) for p in members)
+        megabytes = max(p.parameters.megabytes(p.spec) for p in members)
         batches.append(Batch(solver, group, members, seconds, megabytes, threads))
     return batches
 

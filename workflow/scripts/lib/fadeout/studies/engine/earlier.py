@@ -129,8 +129,9 @@ def _likeness(old: Variant, new: Variant) -> tuple[bool, bool]:
 
 def _reason(point: Point, old: Variant) -> str:
     new, reasons = point.variant, []
-    if old.network_code != new.network_code and point.spec.file:
-        reasons.append(f"{point.spec.file} no longer gives the network that was stored.")
+    if old.network_code != new.network_code and not point.spec.family:
+        source = point.spec.file or point.spec.generator
+        reasons.append(f"{source} no longer gives the network that was stored.")
     elif old.network_code != new.network_code:
         reasons.append(what_changed("networks", str(old.network_code), str(new.network_code)))
     if old.code != new.code:

@@ -46,6 +46,10 @@ def warm_up_path(code: str) -> Path:
     return RECEIPTS / "kernels" / f"{code}.json"
 
 
+def inputs_path(name: str) -> Path:
+    return RECEIPTS / "inputs" / name
+
+
 def table_path(study: str, suffix: str = "csv") -> Path:
     return RESULTS / "tables" / f"{study}.{suffix}"
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from fadeout.numerics import CHANGES
 from fadeout.studies.config.catalogue import Exhibit, catalogue
 from fadeout.studies.config.prevalence_line import LINE, MAP, line_study
 from fadeout.studies.config.schema import Config, check_config
@@ -17,6 +18,7 @@ from fadeout.studies.engine.points import Point, Realization
 from fadeout.studies.engine.store import digest
 from fadeout.support.config_file import check_config_file
 from fadeout.support.fingerprint import source_hash
+from fadeout.support.wording import counted, some
 
 
 @dataclass
@@ -52,8 +54,23 @@ class JobPlan:
             f"{point.missing} {group} goes on without it." for point in points if point.missing
         )
 
+    @property
+    def awaited(self) -> list[str]:
+        """The input files that other rules may have to make before this plan can be whole."""
+        studies = (study for group in self.groups.values() for study in group)
+        return sorted({path for study in studies for path in study.awaited})
+
+    def has_computed(self, names: Iterable[str]) -> bool:
+        """Whether it has these figures or studies, and every one of its points is stored."""
+        own = {exhibit.name for listed in self.exhibits.values() for exhibit in listed}
+        own |= {study.name for studies in self.groups.values() for study in studies}
+        done = all(Path(receipt).exists() for receipt in set(self._receipts.values()))
+        return own.issuperset(names) and done and not self.awaited
+
     def solvers(self) -> list[str]:
-        """The methods and models that have points to compute. Each gets a rule."""
+        """The methods and models that have points to compute, or may have. Each gets a rule."""
+        if self.awaited:
+            return sorted(CHANGES.keys() - {"networks"})
         return sorted({batch.rule for batch in self.points.values()})
 
     def network_receipts(self, points: Iterable[Point]) -> list[str]:
@@ -109,11 +126,14 @@ class JobPlan:
         return sum(batch.seconds for batch in batches) / 3600
 
     def summary(self) -> str:
+        if self.awaited:
+            return f"fadeout will count its points once it has {some(self.awaited)}."
         points = [point for batch in self.points.values() for point in batch.items]
         networks = sum(len(batch.items) for batch in self.networks.values())
         size = (
-            f"The config asks for {len(points):,} points and {networks:,} networks: roughly "
-            f"{self.core_hours():.2f} core-hours, less what is stored already."
+            f"This run asks for {counted(len(points), 'point')} and "
+            f"{counted(networks, 'network')}: roughly {self.core_hours():.2f} core-hours, less "
+            "what is stored already."
         )
         annealed = filter(None, map(_annealed_notice, self.plotted.values()))
         return "\n".join([*self.remarks, size, *annealed, *Earlier().notices(points)])
@@ -133,8 +153,12 @@ def make_plan(
     raw: Mapping[str, Any],
     config_files: Sequence[str | Path] = (),
     overridden: Collection[str] = (),
+    wait: bool = False,
 ) -> JobPlan:
-    """Check the merged config and plan its jobs. Raises InputError before anything has run."""
+    """Check the merged config and plan its jobs. Raises InputError before anything has run.
+
+    With `wait`, a study that has input files gets no points, and the plan lists those files.
+    """
     for file in config_files:
         check_config_file(Path(file))
     config = check_config(raw)
@@ -145,7 +169,7 @@ def make_plan(
     def expand(name: str) -> Study:
         if name == LINE and name not in config.studies:
             return line_study(expand(MAP), config.seed)
-        return expand_study(name, config.studies[name], config.seed, folders)
+        return expand_study(name, config.studies[name], config.seed, folders, wait)
 
     for exhibit in selection.exhibits:
         plan.exhibits.setdefault(exhibit.paper, []).append(exhibit)

@@ -61,6 +61,15 @@ class Recipe:
 
 
 @dataclass(frozen=True)
+class Sample:
+    """A row of a table of samples, counted from 1, and the columns whose values it gives."""
+
+    file: str
+    number: int
+    columns: tuple[str, ...]
+
+
+@dataclass(frozen=True)
 class Point:
     """One row of a study's table."""
 
@@ -78,6 +87,7 @@ class Point:
     missing: str | None = None
     #: What the key was made from.
     origin: tuple[Recipe, Variant] | None = field(default=None, compare=False, repr=False)
+    sample: Sample | None = None
 
     @property
     def recipe(self) -> Recipe:
@@ -94,12 +104,23 @@ class Point:
         return self.parameters.is_annealed(self.spec)
 
     def requested(self) -> dict[str, Any]:
+        schema, sample = type(self.parameters), self.sample
         network = self.spec.model_dump(mode="json", exclude_unset=True)
+        arguments = {
+            schema.argument_column(name): str(value) if isinstance(value, list) else value
+            for name, value in network.pop("arguments", None) or ()
+        }
         own = {
-            self.parameters.RENAMED.get(key, key): str(value) if isinstance(value, Path) else value
+            schema.column_of(key): str(value) if isinstance(value, Path) else value
             for key, value in self.parameters.model_dump().items()
         }
-        return {"label": self.label, **network, **own}
+        row = {"sample_file": sample.file, "sample": sample.number} if sample else {}
+        return {"label": self.label, **network, **arguments, **own, **row}
+
+    def setting(self) -> dict[str, Any]:
+        """What the config asks for, without what differs from one sample to the next."""
+        drawn = ("sample", *self.sample.columns) if self.sample else ()
+        return {key: value for key, value in self.requested().items() if key not in drawn}
 
 
 def make_points(
@@ -113,14 +134,13 @@ def make_points(
 ) -> list[Point]:
     """Seeds come from `seed` and the point alone: not from the code, the study or its order."""
     network = identity(spec, NETWORK_FILES)
-    size = network_size(spec)
     graphs = [_realize(spec, network, seed, number) for number in range(realizations)]
     points = []
     for parameters in all_parameters:
         schema, modules = type(parameters), parameters.modules()
         limits = {limit: getattr(parameters, limit) for limit in schema.LIMITS}
         own = {k: v for k, v in identity(parameters, schema.FILES).items() if k not in limits}
-        cost = parameters.seconds(*size) if seconds is None else seconds
+        cost = parameters.seconds(spec) if seconds is None else seconds
         solver = parameters.solver()
         code = edition(solver, modules) if modules else ""
         for number, graph in enumerate(graphs if parameters.needs_graph(spec) else [None]):
@@ -134,17 +154,6 @@ def make_points(
     return points
 
 
-def network_size(spec: NetworkSpec) -> tuple[int, float]:
-    """Nodes and edges, roughly, without building or reading the network."""
-    if spec.file is not None:
-        bytes_per_edge = 3 if spec.file.suffix in (".gz", ".xlsx") else 10
-        edges = spec.file.stat().st_size / bytes_per_edge
-        return int(edges / 3) + 1, edges
-    nodes = spec.nodes or 1
-    degree = nodes if spec.family == "complete" else spec.mean_degree or spec.median or 4
-    return nodes, nodes * degree / 2
-
-
 def _realize(spec: NetworkSpec, network: dict[str, Any], seed: int, number: int) -> Realization:
     seeded_by = network
     if spec.family == "growth":
@@ -153,7 +162,7 @@ def _realize(spec: NetworkSpec, network: dict[str, Any], seed: int, number: int)
     is_plain_file = network.keys() <= {"file", *FileOptions.model_fields}
     graph_seed = 0 if is_plain_file else _seed("network", seed, seeded_by, number)
     key_under = partial(_network_key, network, graph_seed)
-    if spec.file is None:
+    if spec.family:
         code = edition("networks", NETWORK_MODULES)
     else:
         code = reading_edition(spec, graph_seed, key_under)

@@ -1,4 +1,4 @@
-"""Whether a network that was stored from a user's file is still what that file gives.
+"""Whether a network that was stored from a user's file, or from networkx, is still what that gives.
 
 No test of ours can say how a change to the readers affects someone else's file. So after any such
 change the file is read once more, and the stored network keeps its name, and with it its points,

@@ -7,6 +7,7 @@ from pydantic import model_validator
 from fadeout.infection.request import Strategy, Vaccination
 from fadeout.infection.traits import PLAIN_SIS
 from fadeout.methods.registry import METHODS
+from fadeout.networks.spec import NetworkSpec
 from fadeout.questions.chance_request import (
     EliminationRequest,
     NodesRequest,
@@ -14,13 +15,14 @@ from fadeout.questions.chance_request import (
     Time,
 )
 from fadeout.questions.mte_request import MteRequest, SisRequest
+from fadeout.studies.models.exact_cost import AUTO_SECONDS, exact_seconds
 from fadeout.studies.models.parameters import Parameters
 from fadeout.studies.models.sis import SisParameters
 
 #: Any method may be asked for τ.
 _MODULES = ("fadeout.studies.models.outbreak_point", *(each.module for each in METHODS.values()))
 #: Roughly, the processor seconds of a question on a small network, and for each further node.
-_LEAST_SECONDS, _SECONDS_PER_NODE = 4.0, 3e-3
+_LEAST_SECONDS, _SECONDS_PER_NODE = 2.0, 3e-3
 #: The fields that a plain SIS study does not have.
 SCENARIO_KEYS = MteRequest.model_fields.keys() - SisRequest.model_fields.keys()
 
@@ -41,11 +43,14 @@ class ScenarioParameters(MteRequest, SisParameters):
     def modules(self) -> tuple[str, ...]:
         return _MODULES if self.solver() == "outbreak" else super().modules()
 
-    def seconds(self, nodes: int, edges: float) -> float:
+    def seconds(self, spec: NetworkSpec) -> float:
         at_random = self.vaccinate and self.strategy not in ("degree", "eigenvector")
         work = (self.draws if at_random else 1) * (3 if self.survey else 1)
+        return min(work * super().seconds(spec), self.max_time)
+
+    def _sampling_seconds(self, nodes: int) -> float:
         least = 0.0 if self.traits == PLAIN_SIS else _LEAST_SECONDS
-        return min(work * max(super().seconds(nodes, edges), least), self.max_time)
+        return max(super()._sampling_seconds(nodes), least)
 
 
 class QuestionParameters(Question, Parameters):
@@ -59,8 +64,11 @@ class QuestionParameters(Question, Parameters):
     def modules(self) -> tuple[str, ...]:
         return _MODULES
 
-    def seconds(self, nodes: int, edges: float) -> float:
-        usual = _LEAST_SECONDS + _SECONDS_PER_NODE * nodes
+    def seconds(self, spec: NetworkSpec) -> float:
+        exact = exact_seconds(spec, False, self.table)
+        if self.method in ("auto", "master") and exact < AUTO_SECONDS:
+            return exact
+        usual = _LEAST_SECONDS + _SECONDS_PER_NODE * spec.size()[0]
         return min(usual * (0.005 / self.error) ** 2, self.max_time)
 
     def can_use_threads(self) -> bool:

@@ -43,6 +43,16 @@ class Parameters(BaseModel):
     #: Whether all points on one network share their random numbers.
     SEED_FROM_NETWORK: ClassVar[bool] = False
 
+    @classmethod
+    def column_of(cls, field_name: str) -> str:
+        return cls.RENAMED.get(field_name, field_name)
+
+    @classmethod
+    def argument_column(cls, name: str) -> str:
+        """A generator's argument is a column, which must not be taken for one of fadeout's own."""
+        taken = {*NetworkSpec.model_fields, *cls.model_fields, *cls.RESULTS, "label", "start"}
+        return f"argument_{name}" if name in taken else name
+
     def modules(self) -> tuple[str, ...]:
         """The code that the numbers depend on. The first module has `compute` and `warm_up`."""
         return ()
@@ -63,11 +73,12 @@ class Parameters(BaseModel):
         if self.needs_graph(spec):
             spec.require_graph()
 
-    def seconds(self, nodes: int, edges: float) -> float:
+    def seconds(self, spec: NetworkSpec) -> float:
         """A rough processor time, which balances batches and sizes cluster jobs."""
         return 0.0
 
-    def megabytes(self, nodes: int, edges: float) -> float:
+    def megabytes(self, spec: NetworkSpec) -> float:
+        nodes, edges = spec.size()
         return (2000 * nodes + 200 * edges) / 2**20
 
     def can_use_threads(self) -> bool:

@@ -29,7 +29,10 @@ def as_outcome(result: Estimate, r0: float) -> Outcome:
     values["method_used"] = values.pop("method")
     del values["remarks"]
     values |= {"r0": r0, "notes": " ".join(result.notes), "reasons": " ".join(result.reasons)}
-    return Outcome(values, {} if ln_qsd is None else {"ln_qsd": ln_qsd}, details)
+    arrays = {} if ln_qsd is None else {"ln_qsd": ln_qsd}
+    if path := values.pop("path"):
+        arrays |= {f"path_{name}": array for name, array in vars(path).items()}
+    return Outcome(values, arrays, details)
 
 
 def warm_up(parameters: SisParameters) -> None:

@@ -51,6 +51,7 @@ class VaccinationParameters(Parameters, ImitationScenario, Travel):
                 "choose the flux random, equal or stay_home."
             )
 
-    def seconds(self, nodes: int, edges: float) -> float:
+    def seconds(self, spec: NetworkSpec) -> float:
+        nodes, edges = spec.size()
         step = _SECONDS_PER_STEP + _SECONDS_PER_NODE_STEP * nodes + _SECONDS_PER_EDGE_STEP * edges
         return step * self.days / (self.step or _USUAL_STEP)

@@ -59,9 +59,12 @@ def _build(graph: Realization) -> None:
         found = {"unreachable": str(error)}
     else:
         save_network(network, network_path(graph.key))
-        found = {"statistics": describe(network), "measured_by": source_hash(describe.__module__)}
+        statistics = describe(network, graph.spec.keeps_repeats)
+        found = {"statistics": statistics, "measured_by": source_hash(describe.__module__)}
     for note in notes:
-        log.warning(f"{graph.spec.file}: {note}")
+        # A generator's report would reach the terminal once for every realisation.
+        tell = log.warning if graph.spec.file else log.info
+        tell(f"{graph.spec.file or graph.spec.generator}: {note}")
     write_record(
         description_path(graph.key),
         parameters=requested,
