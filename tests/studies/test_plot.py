@@ -57,6 +57,7 @@ def test_the_optimal_path_is_drawn_as_an_exponent_and_never_as_ln_mte(drawn):
     assert np.allclose(summary["ln_mte / nodes"], table["ln_mte"] / table["nodes"], equal_nan=True)
     assert np.allclose(summary.loc[by_path, "ln_mte / nodes_exponent"], table["action"].dropna())
     assert not any("unreachable" in entry for entry in entries(figure))
+    assert all(("exponent" in entry) == ("hamiltonian" in entry) for entry in entries(figure))
 
 
 def test_a_method_that_lacks_the_result_is_not_called_unreachable(drawn):

@@ -104,15 +104,8 @@ def _draw_series(
     ax: Axes, series: pd.DataFrame, x: str, y: str, look: dict[str, Any], is_split: bool
 ) -> None:
     name = _entry(series["series"].iloc[0])
-    only_exponent = series.reindex(columns=[f"{y}_exponent"]).iloc[:, 0].notna()
-    if only_exponent.any():
-        label = ", ".join(
-            filter(None, ["" if is_split else name, r"exponent $NS$ in place of $\ln\tau$"])
-        )
-        dotted: dict[str, Any] = look | {"marker": "+", "line": look["line"] and ":"}
-        points(ax, series[only_exponent], x, f"{y}_exponent", label=label, **dotted)
-    if (series := series[~only_exponent]).empty:
-        return
+    if f"{y}_exponent" in series:
+        series = series.assign(**{y: series[y].fillna(series[f"{y}_exponent"])})
     if series[y].isna().all() and (series["status"] == "ok").all():
         ax.plot([], [], " ", label=f"{name}: no such value" if name else "no such value")
     else:

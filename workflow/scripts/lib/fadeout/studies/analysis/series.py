@@ -36,6 +36,7 @@ _SYMBOLS = {
 _FAMILY_NAMES = {"lognormal": "log-normal", "inverse_gaussian": "inverse Gaussian"}
 _COLUMNS = ("panel", "series", "role", "x", "y", "y_se", "status", "method_used")
 _DEGREE_BINS = 40
+ANNEALED = "annealed model"
 
 
 def named(table: pd.DataFrame, along: Sequence[str] = (), by: Sequence[str] = ()) -> pd.DataFrame:
@@ -51,15 +52,15 @@ def named(table: pd.DataFrame, along: Sequence[str] = (), by: Sequence[str] = ()
         for key in _SYMBOLS
         if key in table and key not in along and (key in by or swept[key].nunique(dropna=False) > 1)
     ]
-    names = with_annealed([_name(row) for _, row in table[keys].iterrows()], table)
+    names = _with_annealed([_name(row) for _, row in table[keys].iterrows()], table)
     return table.assign(series=names, role=np.where(is_check, "check", "points"))
 
 
-def with_annealed(names: Iterable[str], table: pd.DataFrame) -> list[str]:
+def _with_annealed(names: Iterable[str], table: pd.DataFrame) -> list[str]:
     """The series' names, one for each row, which then also say if it is of an annealed model."""
     annealed = table.get("annealed", [False] * len(table))
     return [
-        ", ".join(filter(None, [name, "annealed model" if flag else ""]))
+        ", ".join(filter(None, [name, ANNEALED if flag else ""]))
         for name, flag in zip(names, annealed, strict=True)
     ]
 

@@ -7,7 +7,7 @@ import pandas as pd
 
 from fadeout.errors import InputError
 from fadeout.studies.analysis.average import average
-from fadeout.studies.analysis.series import with_annealed
+from fadeout.studies.analysis.series import ANNEALED
 from fadeout.studies.config.formula import Formula
 from fadeout.studies.config.plot import GROUPS, Plot
 from fadeout.studies.config.study import Study
@@ -112,11 +112,16 @@ def _named(summary: pd.DataFrame, by: list[str], along: str, plot: Plot) -> pd.D
         "row": [plot.row],
     }
     names = {key: _names(summary, columns) for key, columns in parts.items()}
-    if summary["annealed"].any():
-        within_a_colour = summary.groupby(np.array(names["hue"]))["annealed"].nunique().max() > 1
-        key = "style" if hue and within_a_colour else "hue"
-        # A series with no name would be left out of the legend, beside the annealed one.
-        names[key] = [name or "graph" for name in with_annealed(names[key], summary)]
+    exponents = summary.filter(regex="_exponent$").notna().any(axis=1)
+    for marked, mark in ((summary["annealed"], ANNEALED), (exponents, "exponent N·S only")):
+        if marked.any():
+            within_a_colour = marked.groupby(np.array(names["hue"])).nunique().max() > 1
+            key = "style" if hue and within_a_colour else "hue"
+            # A series with no name would be left out of the legend, beside the marked one.
+            names[key] = [
+                ", ".join(filter(None, [name, mark * flag])) or "graph"
+                for name, flag in zip(names[key], marked, strict=True)
+            ]
     series = [
         ", ".join(filter(None, pair)) for pair in zip(names["hue"], names["style"], strict=True)
     ]
