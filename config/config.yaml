@@ -42,15 +42,15 @@ studies:
     max_events: 1e10
     realizations: 3
     cases:
-      - {methods: kmc, network: {nodes: [1e3, 2e3, 3e3, 5e3, 7e3, 1e4, 1.2e4, 1.4e4]}, seconds: 1}
+      - {methods: kmc, network: {nodes: [1e3, 2e3, 3e3, 5e3, 7e3, 1e4, 1.2e4]}, seconds: 1}
       # At a looser target these two widen their errors, which would overstate their cost.
       - {methods: we, error: 0.19, seconds: 0.7}
       - {methods: guided, network: {nodes: [1.4e4, 2e4, 3e4, 5e4, 7e4, 1e5]}, error: 0.19, seconds: 2}
-      # The published scheme, whose defaults are the paper's settings. It has the events for one
-      # run at the larger sizes, where a run takes up to a minute and so is made on one network.
-      - {methods: we_published, network: {nodes: [1e3, 2e3, 3e3, 5e3]}, max_events: 3e7, seconds: 1}
-      - {methods: we_published, network: {nodes: 1e4}, max_events: 6e7, seconds: 1}
-      - {methods: we_published, network: {nodes: 2e4}, max_events: 1.7e8, seconds: 3}
+      # The published scheme, whose defaults are the paper's settings. It has the events for two
+      # runs or more, except at 1e5 nodes, where a run takes up to a minute and gives only its cost.
+      - {methods: we_published, network: {nodes: [1e3, 2e3, 3e3, 5e3]}, max_events: 6e7, seconds: 1}
+      - {methods: we_published, network: {nodes: 1e4}, max_events: 1.3e8, seconds: 2}
+      - {methods: we_published, network: {nodes: 2e4}, max_events: 3.5e8, seconds: 5}
       - {methods: we_published, network: {nodes: 1e5}, step: 0.5, max_events: 1.3e9, realizations: 1, seconds: 60}
 
   weighted_ensemble_fig05:

@@ -81,11 +81,11 @@ def draw(table: pd.DataFrame) -> Figure:
         arrow = {"arrowstyle": "->", "color": "0.3", "linewidth": 0.8, "shrinkA": 6, "shrinkB": 6}
         if abs(arrival - origin) > _SHORTEST_ARROW * table["x"].max():
             left.annotate("", (arrival, row), (origin, row), arrowprops=arrow)
+    _weights(right, kept)
     copies = kept.groupby("y")["x"]
     offsets = _SPACING_OF_COPIES * (copies.cumcount() - (copies.transform("size") - 1) / 2)
     kept = kept.assign(y=kept["y"] + offsets)
     _walkers(right, kept, COLOURS[0], "o", "resampled")
-    _weights(right, kept)
     if len(merged):
         right.plot(merged["x"], merged["y"], "x", color="0.4", label="merged into another")
     for ax, panel, title in ((left, "a", "propagate"), (right, "b", "resample")):
@@ -116,6 +116,11 @@ def _walkers(ax: Axes, rows: pd.DataFrame, colour: str, marker: str, label: str)
 
 
 def _weights(ax: Axes, rows: pd.DataFrame) -> None:
-    for row in rows.itertuples():
-        weight = str(Fraction(row.weight).limit_denominator(4096))
-        ax.annotate(weight, (row.x, row.y), (5, 5), textcoords="offset points", fontsize=7)
+    """Copies of one walker lie too close together for a label each."""
+    for (x, y), copies in rows.groupby(["x", "y"]):
+        counts = copies["weight"].value_counts().items()
+        text = ", ".join(
+            f"{count} × " * (count > 1) + str(Fraction(weight).limit_denominator(4096))
+            for weight, count in counts
+        )
+        ax.annotate(text, (x, y), (5, 5), textcoords="offset points", fontsize=7)
