@@ -99,6 +99,7 @@ def test_samples_may_give_keys_of_the_network_and_arguments(points_of):
         ("r0\n2\n-1\n", "", r"line 3 of draws.csv\).r0: should be greater than 0"),
         ("r0\n2\n", "r0: 3,", "r0 is given both here and as a column of draws.csv"),
         ("r0,gamma\n2,1\n", "", "draws.csv.*unknown column 'gamma'"),
+        *((f"r0,{key}\n2,9\n", "", f"column '{key}'") for key in ("duration", "step", "error")),
         ("r0\n2\n", "plot: {hue: r0},", "r0 differs in every sample"),
     ],
 )

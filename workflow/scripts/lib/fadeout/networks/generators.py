@@ -71,7 +71,7 @@ def rough_size(name: str, arguments: Arguments) -> tuple[int, float]:
     nodes = max(int(numbers.get("n", _USUAL_NODES)), 1)
     if name.endswith("lattice_graph") or name == "grid_2d_graph":
         return (nodes := nodes * max(int(numbers.get("m", 1)), 1)), 3 * nodes
-    if name == "complete_graph" or numbers.keys() == {"n", "p"}:
+    if name == "complete_graph" or numbers.keys() - {"directed"} == {"n", "p"}:
         return nodes, min(numbers.get("p", 1), 1) * nodes * (nodes - 1) / 2
     return nodes, nodes * min(numbers.get("k", numbers.get("d", _USUAL_DEGREE)), nodes) / 2
 

@@ -5,15 +5,22 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from fadeout.errors import InputError
+from fadeout.networks.file_options import FileOptions
 from fadeout.networks.generators import argument_names
 from fadeout.networks.spec import NetworkSpec
 from fadeout.studies.config.sweep import check_sweep_size
-from fadeout.studies.engine.points import NETWORK_FILES, Sample
+from fadeout.studies.engine.points import Sample
 from fadeout.studies.models.parameters import Parameters
 from fadeout.support.validation import is_null
+from fadeout.verdict.settings import Settings
 
-#: A table of draws has no business with these, and may use their names for something else.
-_NOT_SAMPLED = {*NETWORK_FILES, "model", "generator", "arguments", "error", "methods"}
+#: These say how to read and compute. A table of draws may well use their names for something else:
+#: its `duration` is an illness's, and not a simulation's.
+_NOT_SAMPLED = {
+    *("file", "model", "generator", "arguments", "methods", "draws"),
+    *Settings.model_fields,
+    *(FileOptions.model_fields.keys() - {"cutoff"}),
+}
 
 
 class Case(NamedTuple):

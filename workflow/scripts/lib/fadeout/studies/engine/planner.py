@@ -79,5 +79,5 @@ def _asked_for(config: Mapping[str, Any]) -> list[str]:
 
 
 def _name_of(target: str) -> str:
-    found = _RESULT.fullmatch(Path(os.path.relpath(target or ".")).as_posix())
+    found = _RESULT.fullmatch(Path(target).as_posix())
     return found[1] or found[2] if found else ""

@@ -138,4 +138,4 @@ def _names(summary: pd.DataFrame, columns: Sequence[str | None]) -> list[str]:
 def _setting(column: str, value: object) -> str:
     if column in _SELF_EVIDENT:
         return str(value)
-    return f"{column} = {value:.12g}" if isinstance(value, float) else f"{column} = {value}"
+    return f"{column} = {value:g}" if isinstance(value, float) else f"{column} = {value}"
