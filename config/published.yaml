@@ -145,10 +145,20 @@ studies:
     realizations: 10
     seconds: 55
     cases:
-      - {r0: 1.36, network: {nodes: 3e3, cv: [0.25, 0.5, 1], assortativity: [-0.6, -0.3, 0, 0.3, 0.6]}}
-      - {r0: 1.2, network: {nodes: 1e4, cv: [0.25, 0.5, 1], assortativity: [-0.6, -0.3, 0, 0.3, 0.6]}}
-      - {r0: 1.09, network: {nodes: 3e4, cv: [0.25, 0.5, 1], assortativity: [-0.6, -0.3, 0, 0.3, 0.6]}}
-      - {r0: 1.3, network: {nodes: 3e4, cv: [1.5, 2, 3], assortativity: [-0.1, 0, 0.1]}}
+      - {r0: 1.36, network: {nodes: 3e3, cv: [0.25, 0.5], assortativity: [-0.6, -0.3, 0, 0.3, 0.6]}}
+      - {r0: 1.2, network: {nodes: 1e4, cv: [0.25, 0.5], assortativity: [-0.6, -0.3, 0, 0.3, 0.6]}}
+      - {r0: 1.09, network: {nodes: 3e4, cv: [0.25, 0.5], assortativity: [-0.6, -0.3, 0, 0.3, 0.6]}}
+      # Wider degrees cannot reach every assortativity, and the long-tailed families reach the fewest.
+      - {r0: 1.36, network: {nodes: 3e3, cv: 1, assortativity: [-0.3, 0, 0.3]}}
+      - {r0: 1.36, network: {nodes: 3e3, cv: 1, assortativity: -0.6, family: &not_lognormal [gamma, beta, inverse_gaussian]}}
+      - {r0: 1.36, network: {nodes: 3e3, cv: 1, assortativity: 0.6, family: [gamma, beta]}}
+      - {r0: 1.2, network: {nodes: 1e4, cv: 1, assortativity: [-0.3, 0, 0.3, 0.6]}}
+      - {r0: 1.2, network: {nodes: 1e4, cv: 1, assortativity: -0.6, family: *not_lognormal}}
+      - {r0: 1.09, network: {nodes: 3e4, cv: 1, assortativity: [-0.3, 0, 0.3, 0.6]}}
+      - {r0: 1.09, network: {nodes: 3e4, cv: 1, assortativity: -0.6, family: *not_lognormal}}
+      - {r0: 1.3, network: {nodes: 3e4, cv: [1.5, 2], assortativity: [-0.1, 0, 0.1]}}
+      - {r0: 1.3, network: {nodes: 3e4, cv: 3, assortativity: [-0.1, 0]}}
+      - {r0: 1.3, network: {nodes: 3e4, cv: 3, assortativity: 0.1, family: *not_lognormal}}
   assortativity_fig06:
     methods: we
     error: 0.1
