@@ -17,7 +17,7 @@ from benchmarks.trial.summary import LEAST_CONVERGED, missed_bounds, table
 
 #: By source, the first seed and the number of cases. Lower seeds are for tuning, so that the
 #: reported cases stay unseen.
-_SEEDS = {"drawn": (30_000, 300), "listed": (0, 100), "simulated": (100, 40)}
+_SEEDS = {"drawn": (40_000, 300), "listed": (0, 100), "simulated": (100, 40)}
 
 
 def case_of(source: str, seed: int) -> Case:
@@ -56,7 +56,7 @@ def _conclude(rows: list[Row], least_converged: float) -> None:
 @click.option("--listed", "source", flag_value="listed", help="the fixed cases; all must converge")
 @click.option("--simulated", "source", flag_value="simulated", help="graphs judged by simulation")
 @click.option("--cases", type=click.IntRange(1), help="how many seeds  [default: 300, all or 40]")
-@click.option("--first-seed", type=click.IntRange(0), help="[default: 30000, 0 or 100]")
+@click.option("--first-seed", type=click.IntRange(0), help="[default: 40000, 0 or 100]")
 @click.option("--seed", "seeds", type=click.IntRange(0), multiple=True, help="only this, in full")
 @click.option("--question", "questions", type=click.Choice(QUESTIONS), multiple=True)
 @click.option("--method", help="for every case; it may then be flagged, but not wrong")

@@ -43,6 +43,8 @@ def test_halves_are_summed_up_and_a_missed_bound_fails(tmp_path):
         pytest.param(20111, id="only one of two communities is treated"),
         pytest.param(20163, id="a cycle is shorter than two steps of kmc"),
         pytest.param(20250, id="a prevalence is fitted on communities that seldom meet"),
+        pytest.param(30036, id="the few runs of we agree on the prevalence by luck"),
+        pytest.param(30122, id="either of two like communities may be the one that lasts"),
     ],
 )
 def test_cases_that_were_converged_and_wrong(seed):

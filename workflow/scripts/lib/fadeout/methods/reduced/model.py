@@ -30,7 +30,7 @@ from fadeout.verdict.measurement import Measurement
 from fadeout.verdict.reasons import Note, Place, Reason, Remarks, doubts_among
 from fadeout.verdict.sampling import concluded
 from fadeout.verdict.settings import Settings
-from fadeout.verdict.statistics import selection_bias
+from fadeout.verdict.statistics import mean_and_error, selection_bias
 
 #: The shares of the error that the model leaves. Their squares add up to a little under 1.
 #: An exact solve leaves its share to the lifetimes.
@@ -157,10 +157,15 @@ def reduce(
     if len(circle) > MOST_EXACT_NODES and whole.prevalence:
         alive = np.minimum(alive * whole.prevalence / alive.mean(), 1)
     found = listing(sizes, ln_lifetimes, imports, alive, measured=True)
-    shares = infected @ alive / communities.process.nodes
+    shares, levels = (
+        infected / communities.process.nodes,
+        infected.mean(axis=0) / communities.process.nodes,
+    )
+    prevalence, scatter = mean_and_error(shares @ alive, np.ones(len(shares)))
     # A community that is alive only at times is as uncertain as the rates that decide it.
-    unsure = (
-        measured.error * (alive * (1 - alive)) @ infected.mean(axis=0) / communities.process.nodes
+    unsure = max(
+        measured.error * (alive * (1 - alive)) @ levels,
+        _rivalry(imports, ln_lifetimes, lifetime_errors, levels),
     )
     wait = slowest_time(imports, all_death_rates[circle], np.maximum(ln_lifetimes, 1.0))
     return judged(
@@ -169,12 +174,30 @@ def reduce(
         (Note.COMMUNITIES(found=found),),
         ln_mte=ln_mte,
         ln_mte_se=measured.error,
-        prevalence=float(shares.mean()),
-        prevalence_se=float(np.hypot(shares.std(ddof=1) / np.sqrt(len(shares)), unsure)),
+        prevalence=prevalence,
+        prevalence_se=float(np.hypot(scatter, unsure)),
         events=budget.events,
         cpu_seconds=sum(part.cpu_seconds for part in (*parts, whole)),
         details={"communities": found, "errors": errors, "seconds": budget.seconds, "wait": wait},
     )
+
+
+def _rivalry(
+    imports: np.ndarray, ln_lifetimes: np.ndarray, errors: np.ndarray, levels: np.ndarray
+) -> float:
+    """The error in the prevalence from not knowing which of like communities lasts longest."""
+    if len(imports) > MOST_EXACT_NODES or not errors.any():
+        return 0.0
+
+    def prevalence(moved: np.ndarray) -> float:
+        model = Reduced.of(imports, ln_lifetimes + moved)
+        solution = solve_small(model.imports, model.death_rates)
+        return float(solution.chances @ solution.infectious @ levels)
+
+    # The change is a jump, so it is looked for as far as two errors of a difference away.
+    moves = [2 * np.hypot(errors, errors.max()) * row for row in np.eye(len(errors))]
+    usual = prevalence(np.zeros(len(errors)))
+    return max(abs(prevalence(side * move) - usual) for move in moves for side in (1, -1)) / 2
 
 
 def _without_a_value(doubts: Remarks, budget: Budget) -> Estimate:

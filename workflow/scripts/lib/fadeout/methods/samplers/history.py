@@ -227,8 +227,18 @@ class History:
         ln_phases = reduce(add_ln, self.ln_phases[start : self.blocks])
         if self.period and ln_phases.max() > -np.inf and self.step <= phase_step(simulator):
             details["deaths_by_phase"] = self._by_phase(ln_phases, simulator.process.treatment)
-        sums = np.sum(self.infectious[start : self.blocks], axis=0)
-        return Findings.from_sums(sums, simulator.nodes, ln_qsd, **details)
+        blocks = np.array(self.infectious[start : self.blocks])
+        found = Findings.from_sums(blocks.sum(axis=0), simulator.nodes, ln_qsd, **details)
+        if not (found.prevalence and found.prevalence_se):
+            return found
+        # A few runs can agree by luck, and their quarters seldom do.
+        quarters = np.concatenate([part.sum(axis=0) for part in np.array_split(blocks, 4)])
+        scatter = Findings.from_sums(quarters, simulator.nodes).prevalence_se or 0.0
+        left = self.verdict(structure=simulator.structure).errors.get("start", 0.0)
+        bias = calibration.START_EFFECT * left * found.prevalence
+        return replace(
+            found, prevalence_se=float(np.hypot(max(found.prevalence_se, scatter), bias))
+        )
 
     def _by_phase(self, ln_phases: np.ndarray, treatment: Treatment | None) -> list[float]:
         """A round takes no time, so what its step has above its neighbours falls at one moment."""
