@@ -45,6 +45,7 @@ def test_halves_are_summed_up_and_a_missed_bound_fails(tmp_path):
         pytest.param(20250, id="a prevalence is fitted on communities that seldom meet"),
         pytest.param(30036, id="the few runs of we agree on the prevalence by luck"),
         pytest.param(30122, id="either of two like communities may be the one that lasts"),
+        pytest.param(30054, id="the census of an exactly solved community is unlucky"),
     ],
 )
 def test_cases_that_were_converged_and_wrong(seed):

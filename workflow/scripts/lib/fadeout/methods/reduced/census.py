@@ -19,7 +19,7 @@ MOST_EXACT_NODES = 10
 #: Independent populations, whose scatter gives the errors.
 SAMPLES = 8
 #: Replacing the dead biases a population by about its death rate over its number of words.
-_REPLICAS = 4 * LANES
+WORDS = 4
 #: Prevalence and take-off rise and fall together, so a cycle is counted in this many parts.
 PHASES = 12
 
@@ -90,7 +90,7 @@ class Census:
     def _settle(self, process: Process) -> tuple[Simulator, Pilot, list[np.ndarray]]:
         simulator = simulator_of(Structure(process))
         pilot = Pilot.run(simulator, self._budget, self._rng)
-        starts = [pilot.fresh(simulator, _REPLICAS, self._rng) for _ in range(SAMPLES)]
+        starts = [pilot.fresh(simulator, WORDS * LANES, self._rng) for _ in range(SAMPLES)]
         self._budget.spend(sum(record.events for _, record in starts))
         return simulator, pilot, [rows.copy() for rows, _ in starts]
 

@@ -10,8 +10,6 @@ no splitting shortens that. But then each community forgets its past between imp
    (`partition.py`), each times its influence on ln τ.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
@@ -22,6 +20,8 @@ from fadeout.methods.problem import Execution, Solver
 from fadeout.methods.reduced.census import MOST_EXACT_NODES, solve_small
 from fadeout.methods.reduced.links import Links
 from fadeout.methods.reduced.partition import Partition
+from fadeout.methods.reduced.prevalence import endemic_prevalence
+from fadeout.methods.reduced.rates import Reduced
 from fadeout.methods.reduced.report import listing
 from fadeout.methods.result import Estimate, judged
 from fadeout.verdict import calibration
@@ -30,64 +30,13 @@ from fadeout.verdict.measurement import Measurement
 from fadeout.verdict.reasons import Note, Place, Reason, Remarks, doubts_among
 from fadeout.verdict.sampling import concluded
 from fadeout.verdict.settings import Settings
-from fadeout.verdict.statistics import mean_and_error, selection_bias
+from fadeout.verdict.statistics import selection_bias
 
 #: The shares of the error that the model leaves. Their squares add up to a little under 1.
 #: An exact solve leaves its share to the lifetimes.
 _LIFETIMES_SHARE, _LINKS_SHARE, _SOLVE_SHARE = 0.6, 0.45, 0.6
 #: An import that was first counted too low seems to matter too little, so this takes turns.
 _REFINEMENTS = 3
-#: A community that dies this many times faster than it is fed only relays, at any speed.
-_FASTEST_DEATH = 300.0
-
-
-@dataclass(frozen=True, eq=False)
-class Reduced:
-    """The model's rates, kept in a range that a float and a simulation can hold."""
-
-    imports: np.ndarray
-    death_rates: np.ndarray
-    #: What that has taken from ln τ.
-    ln_offset: float
-
-    @classmethod
-    def of(cls, imports: np.ndarray, ln_lifetimes: np.ndarray) -> "Reduced":
-        # A community that outlasts every wait so clearly must die just once, so τ grows with it.
-        weakest = np.log(imports.min(where=imports > 0, initial=1.0))
-        longest = min(25 - weakest + max(-ln_lifetimes.min() - weakest, 0), 200.0)
-        death_rates = np.exp(-np.minimum(ln_lifetimes, longest))
-        fed = np.maximum(imports.sum(axis=0), death_rates.min())
-        slowed = np.minimum(_FASTEST_DEATH * fed / death_rates, 1.0)
-        if len(imports) <= MOST_EXACT_NODES:
-            slowed[:] = 1
-        offset = float(np.maximum(ln_lifetimes - longest, 0).sum())
-        return cls(imports * slowed[:, None], death_rates * slowed, offset)
-
-    def influences(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """Each chance to be alive, and the derivatives of ln τ by log lifetimes and log imports."""
-        imports, death_rates, count = self.imports, self.death_rates, len(self.imports)
-        if count > MOST_EXACT_NODES:
-            alive = alive_chances(imports, death_rates)
-            flows = alive[:, None] * imports * alive_chances(imports.T, death_rates)
-            pressure = alive @ imports
-            reborn = alive * pressure / (pressure + death_rates)
-            return alive, alive, flows / np.maximum(flows.sum(axis=0), 1e-300) * reborn
-        solution, step = solve_small(imports, death_rates), 1e-3
-        nudges = np.exp(step * np.eye(count))
-        lifetimes, into = np.array(
-            [
-                [solve_small(imports, death_rates / nudge).ln_mte for nudge in nudges],
-                [solve_small(imports * nudge, death_rates).ln_mte for nudge in nudges],
-            ]
-        )
-        out_of = [solve_small(imports * nudge[:, None], death_rates).ln_mte for nudge in nudges]
-        lifetimes, into, out_of = (
-            np.abs(np.array([lifetimes, into, out_of]) - solution.ln_mte) / step
-        )
-        # A link's influence is at most that of all links out of its source, or into its target.
-        flows = np.where(imports > 0, np.minimum.outer(out_of, into), 0) * np.sqrt(imports)
-        shares = flows / np.maximum(flows.sum(axis=0), 1e-300)
-        return solution.chances @ solution.infectious, lifetimes, shares * into
 
 
 def reduce(
@@ -151,22 +100,12 @@ def reduce(
     measured = Measurement(ln_mte, errors, doubts, target=settings.target(ln_mte))
     too_close = measured.shortfall > 1 and errors["model"] >= max(errors.values())
     measured = concluded(measured.doubting(Reason.CLOSE_COMMUNITIES(), too_close), budget)
-    sizes = np.bincount(communities.labels)[circle]
-    samples = links.by_node("prevalence").mean(axis=1)
-    infected = np.array([np.bincount(communities.labels, sample)[circle] for sample in samples])
     if len(circle) > MOST_EXACT_NODES and whole.prevalence:
         alive = np.minimum(alive * whole.prevalence / alive.mean(), 1)
-    found = listing(sizes, ln_lifetimes, imports, alive, measured=True)
-    shares, levels = (
-        infected / communities.process.nodes,
-        infected.mean(axis=0) / communities.process.nodes,
+    found = listing(
+        np.bincount(communities.labels)[circle], ln_lifetimes, imports, alive, measured=True
     )
-    prevalence, scatter = mean_and_error(shares @ alive, np.ones(len(shares)))
-    # A community that is alive only at times is as uncertain as the rates that decide it.
-    unsure = max(
-        measured.error * (alive * (1 - alive)) @ levels,
-        _rivalry(imports, ln_lifetimes, lifetime_errors, levels),
-    )
+    prevalence = endemic_prevalence(links, communities, circle, parts, alive, measured.error)
     wait = slowest_time(imports, all_death_rates[circle], np.maximum(ln_lifetimes, 1.0))
     return judged(
         "communities",
@@ -174,30 +113,12 @@ def reduce(
         (Note.COMMUNITIES(found=found),),
         ln_mte=ln_mte,
         ln_mte_se=measured.error,
-        prevalence=prevalence,
-        prevalence_se=float(np.hypot(scatter, unsure)),
+        prevalence=prevalence.value,
+        prevalence_se=prevalence.error,
         events=budget.events,
         cpu_seconds=sum(part.cpu_seconds for part in (*parts, whole)),
         details={"communities": found, "errors": errors, "seconds": budget.seconds, "wait": wait},
     )
-
-
-def _rivalry(
-    imports: np.ndarray, ln_lifetimes: np.ndarray, errors: np.ndarray, levels: np.ndarray
-) -> float:
-    """The error in the prevalence from not knowing which of like communities lasts longest."""
-    if len(imports) > MOST_EXACT_NODES or not errors.any():
-        return 0.0
-
-    def prevalence(moved: np.ndarray) -> float:
-        model = Reduced.of(imports, ln_lifetimes + moved)
-        solution = solve_small(model.imports, model.death_rates)
-        return float(solution.chances @ solution.infectious @ levels)
-
-    # The change is a jump, so it is looked for as far as two errors of a difference away.
-    moves = [2 * np.hypot(errors, errors.max()) * row for row in np.eye(len(errors))]
-    usual = prevalence(np.zeros(len(errors)))
-    return max(abs(prevalence(side * move) - usual) for move in moves for side in (1, -1)) / 2
 
 
 def _without_a_value(doubts: Remarks, budget: Budget) -> Estimate:
