@@ -13,7 +13,10 @@ from benchmarks.trial.population import Population, clique
 from fadeout.infection.communities.structure import Structure
 from fadeout.infection.states import standard_table
 from fadeout.infection.timing import Cycle, Treatment
+from fadeout.simulation.pilot import Pilot
 from fadeout.simulation.simulator import simulator_of
+from fadeout.verdict.budget import Budget
+from fadeout.verdict.settings import Settings
 from tests.judging import judged
 
 
@@ -94,3 +97,17 @@ def test_extinctions_in_a_round_are_not_spread_over_its_step(method, every):
     answer, _ = judged("mte", clique(14, 1.0), method=method, treat=0.8, treat_every=every)
     start, end = answer.dies_between
     assert start == 0 and end < every / 50
+
+
+@pytest.mark.parametrize("stages", [1, 2, 5])
+@pytest.mark.parametrize("every", [0.3, 1.1, 2.2, 7])
+def test_the_pilot_finds_a_trough_even_if_the_way_down_is_shorter_than_a_step(stages, every):
+    process = replace(
+        complete(3, 5.0).process,
+        table=standard_table(stages=stages),
+        treatment=Treatment(np.full(3, 0.3), every),
+    )
+    pilot = Pilot.run(
+        simulator_of(Structure(process)), Budget(Settings()), np.random.default_rng(0)
+    )
+    assert 0 < pilot.trough_share <= 1 and pilot.descent_time > 0

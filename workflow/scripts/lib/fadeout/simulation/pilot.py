@@ -167,7 +167,7 @@ class Pilot:
         self, means: np.ndarray, variances: np.ndarray, step: float, period: float
     ) -> None:
         """The way down takes time, so a stretch is as long as that. A shorter cycle has none."""
-        steps = round(self.descent_time / step)
+        steps = max(round(self.descent_time / step), 1)
         if steps * step >= period:
             self.trough_share, self.trough_start = 1.0, 0.0
             return
