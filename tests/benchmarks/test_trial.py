@@ -46,6 +46,7 @@ def test_halves_are_summed_up_and_a_missed_bound_fails(tmp_path):
         pytest.param(30036, id="the few runs of we agree on the prevalence by luck"),
         pytest.param(30122, id="either of two like communities may be the one that lasts"),
         pytest.param(30054, id="the census of an exactly solved community is unlucky"),
+        pytest.param(40054, id="the start lingers in the prevalence of a part downstream"),
     ],
 )
 def test_cases_that_were_converged_and_wrong(seed):

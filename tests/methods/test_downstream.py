@@ -13,7 +13,7 @@ SHORT_LIVED = two_cliques([30, 24], [2.03, 1.61], 0.07, 0)
 
 @pytest.mark.parametrize("method", ["we", "kmc", "auto"])
 def test_a_sampler_gives_the_whole_qsd_if_the_part_downstream_is_short_lived(method):
-    answer, _ = judged("mte", SHORT_LIVED, method=method, qsd=True)
+    answer, _ = judged("mte", SHORT_LIVED, method=method, qsd=True, error=0.04)
     assert answer.ln_qsd is not None and answer.prevalence_se < 0.005
 
 

@@ -153,7 +153,9 @@ class NetworkSpec(FileOptions):
     @model_validator(mode="after")
     def _check_keys_fit_together(self) -> Self:
         if sum(source is not None for source in (self.file, self.family, self.generator)) != 1:
-            raise ValueError("give either a file or a family or a generator, and only one of them")
+            raise ValueError(
+                "give either a file or a family, and not both; or else a generator alone"
+            )
         given = set(self.model_dump(exclude_defaults=True))
         if self.generator is not None:
             subject, allowed = "a generator", {"generator", "arguments", "weighted"}
