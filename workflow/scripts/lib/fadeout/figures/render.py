@@ -16,7 +16,7 @@ SMOKE_MARK = "SMOKE TEST: tiny inputs"
 def render(draw: Callable[[], Figure], paths: Iterable[Path], smoke: bool = False) -> None:
     """Save one file for each path, in the format that its ending names."""
     # Embedding the TrueType fonts that journals ask for takes a third of the time.
-    fonts = {"pdf.fonttype": 3 if smoke else 42}
+    fonts = {"pdf.fonttype": 3} if smoke else {}
     with style.context(["default", STYLE, fonts]):
         figure = draw()
         FigureCanvasAgg(figure)

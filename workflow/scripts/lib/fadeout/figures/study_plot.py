@@ -90,6 +90,8 @@ class _Looks:
         }
 
     def entries(self) -> dict[str, Line2D]:
+        if not self.is_split:
+            return {}
         found = {}
         for hue, colour in zip(self._hues, self._colours, strict=True):
             found[_entry(hue or "others")] = Line2D([], [], color=colour, linewidth=3)
@@ -97,7 +99,7 @@ class _Looks:
             look = self.of(self._hues[0], style)
             stroke = {"marker": look["marker"], "linestyle": look["line"] or "none"}
             found[_entry(style or "the rest")] = Line2D([], [], lw=0.8, color="0.3", **stroke)
-        return found if self.is_split else {}
+        return found
 
 
 def _draw_series(

@@ -17,6 +17,9 @@ if TYPE_CHECKING:
     from fadeout.methods.problem import Execution, Model
     from fadeout.methods.result import Estimate
 
+#: `auto` solves exactly if that should need no more processor seconds than this.
+AUTO_EXACT_SECONDS = 3.0
+
 
 @dataclass(frozen=True)
 class Method:

@@ -10,9 +10,8 @@ import numpy as np
 from fadeout.errors import InputError
 from fadeout.readers.files.unpack import unpack
 from fadeout.readers.tables.header import plain
-from fadeout.readers.tables.labels import missing_cells
 from fadeout.readers.tables.layout import Row, is_number
-from fadeout.readers.tables.numbers import parse_numbers
+from fadeout.readers.tables.numbers import ONE_MARK, check_filled, parse_numbers
 from fadeout.readers.tables.table import TextTable
 from fadeout.support.validation import not_one_of
 from fadeout.support.wording import line_error, naming, quoted
@@ -23,7 +22,6 @@ _BOOKKEEPING = re.compile(
     r"(unnamed: ?\d+|\.{3}\d+|x|\.?(chain|draw|iteration|iter|sample|index|id)|.*__)?",
     re.IGNORECASE,
 )
-_ONE_MARK = "Write it with no mark between thousands, or with a 0 after its last decimal."
 
 
 @dataclass(frozen=True)
@@ -93,14 +91,13 @@ def _check_unnamed(header: Row, column: int, cells: np.ndarray) -> None:
 
 
 def _values(cells: np.ndarray, lines: np.ndarray, key: str, separator: str) -> list[float | str]:
-    for line in lines[missing_cells(cells)][:1]:
-        raise line_error(line, f"the {key} is missing. Fill it in or delete the row.")
+    check_filled(cells, lines, key)
     texts = [cell.decode().strip() for cell in cells.tolist()]
     if all(text.endswith("%") for text in texts):
         bare = np.array([text[:-1].strip().encode() for text in texts])
-        shares = parse_numbers(bare, lines, key, None, separator, _ONE_MARK)
+        shares = parse_numbers(bare, lines, key, None, separator, ONE_MARK)
         return [f"{share}%" for share in shares.tolist()]
     if not any(map(is_number, texts)):
         return list(texts)
-    numbers = parse_numbers(cells, lines, key, None, separator, _ONE_MARK).tolist()
+    numbers = parse_numbers(cells, lines, key, None, separator, ONE_MARK).tolist()
     return [int(number) if number.is_integer() else number for number in numbers]

@@ -11,9 +11,8 @@ from fadeout.errors import InputError
 from fadeout.readers.files.unpack import unpack
 from fadeout.readers.objects import ColumnTable, frame_columns
 from fadeout.readers.tables.header import matching
-from fadeout.readers.tables.labels import missing_cells
 from fadeout.readers.tables.layout import Row, is_number
-from fadeout.readers.tables.numbers import parse_numbers
+from fadeout.readers.tables.numbers import ONE_MARK, check_filled, parse_numbers
 from fadeout.readers.tables.table import Table, TextTable
 from fadeout.support.wording import LineError, line_error, naming, some
 
@@ -22,7 +21,6 @@ Schedule = tuple[tuple[float, float], ...]
 _COLUMNS = {"start": "start(s|day|time)?", "factor": "factors?"}
 _ENDS = "(end|stop|finish)(s|day|time)?|until|to|duration|length"
 _SHEETS = ("schedule",)
-_ONE_MARK = "Write it with no mark between thousands, or with a 0 after its last decimal."
 
 
 def read_schedule(source: Any, cycle: float | None = None) -> Schedule:
@@ -126,9 +124,8 @@ def _schedule(table: Table, cycle: float | None) -> Schedule:
 
 
 def _values(cells: np.ndarray, lines: np.ndarray, name: str, separator: str) -> np.ndarray:
-    for line in lines[missing_cells(cells)][:1]:
-        raise line_error(line, f"the {name} is missing. Fill it in or delete the row.")
-    values = parse_numbers(cells, lines, name, None, separator, if_unclear=_ONE_MARK)
+    check_filled(cells, lines, name)
+    values = parse_numbers(cells, lines, name, None, separator, if_unclear=ONE_MARK)
     for row in np.flatnonzero(~(np.isfinite(values) & (values >= 0)))[:1]:
         raise line_error(lines[row], f"the {name} is {values[row]:g}. Give a number of 0 or more.")
     return values

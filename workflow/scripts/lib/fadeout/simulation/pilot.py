@@ -119,7 +119,8 @@ class Pilot:
         """
         states = rng.choice(self.states, max(-(-count // LANES) * LANES, REPLICAS))
         grid = simulator.grid(_STEP)
-        steps = grid.whole(np.clip(4 * self.relaxation, 4, 200) + self.delay + _wait(simulator))
+        settling = simulator.structure.feasible_settling
+        steps = grid.whole(np.clip(4 * self.relaxation, 4, 200) + self.delay + settling)
         return states[:count], simulator.restarting(states, 0.0, grid.step, steps, rng)
 
     def advance(self, simulator: Simulator, rng: np.random.Generator) -> int:
@@ -129,7 +130,7 @@ class Pilot:
         longest = max(4, self.head_start / 2) * 1.4**self.windows
         time = np.clip(2 * self.relaxation, max(4, self.head_start / 2), longest) + self.delay
         if self.windows and not self.waited:
-            time, self.waited = max(time, _wait(simulator)), True
+            time, self.waited = max(time, simulator.structure.feasible_settling), True
         grid = simulator.grid(_STEP)
         # One word of replicas that are moved one by one tells as much as all the words.
         alone = LANES * simulator.sparse_cost(self.states, _STEP) < REPLICAS * simulator.word_cost(
@@ -198,8 +199,3 @@ class Pilot:
 def _barrier(mean: np.ndarray | float, variance: np.ndarray | float) -> np.ndarray:
     """That of a Gaussian, but at most half of Q, as it is far above the threshold."""
     return np.minimum(mean / variance, 1.0) * mean / 2
-
-
-def _wait(simulator: Simulator) -> float:
-    """Where no run could wait long enough, the result is flagged, and may as well come soon."""
-    return 0.0 if simulator.structure.too_slow else simulator.structure.settling

@@ -68,6 +68,13 @@ class Communities:
     def joined(self, groups: np.ndarray) -> "Communities":
         return Communities(self.process, np.unique(groups, return_inverse=True)[1][self.labels])
 
+    def members(self, community: int) -> np.ndarray:
+        return np.flatnonzero(self.labels == community)
+
+    def part(self, community: int) -> Process:
+        """The infection in one community, cut off from the others."""
+        return self.process.part(self.members(community))
+
     @cached_property
     def count(self) -> int:
         return int(self.labels.max()) + 1

@@ -54,6 +54,11 @@ class Structure:
         """The time in which the last of the communities forgets how it started."""
         return float(self.longest_wait * (2 + np.log1p(self.communities.count)))
 
+    @property
+    def feasible_settling(self) -> float:
+        """Where no run could wait long enough, the result is flagged, and may as well come soon."""
+        return 0.0 if self.too_slow else self.settling
+
     def transient(self, times: np.ndarray, ln_mte: float) -> float:
         """The standard error that the start leaves in a flux that is averaged over these times.
 

@@ -21,6 +21,7 @@ from fadeout.methods.problem import Execution, Model
 from fadeout.methods.reduced.model import reduce, wanted_error
 from fadeout.methods.reduced.partition import best_partition
 from fadeout.methods.reduced.report import with_rough_report
+from fadeout.methods.registry import AUTO_EXACT_SECONDS
 from fadeout.methods.result import Estimate
 from fadeout.simulation.pilot import Pilot
 from fadeout.simulation.simulator import simulator_of
@@ -30,9 +31,9 @@ from fadeout.verdict.measurement import with_remarks
 from fadeout.verdict.reasons import LIMITS, Choice, Reason
 from fadeout.verdict.settings import Settings
 
-#: An exact solve is taken if it should need no more processor seconds than this. One that costs no
-#: more than a sampler's pilot is taken under any time limit, and for each of many parts.
-_EXACT_SECONDS, _QUICK_SECONDS = 3.0, 0.1
+#: An exact solve that costs no more seconds than a sampler's pilot is taken under any time limit,
+#: and for each of many parts.
+_QUICK_SECONDS = 0.1
 #: Samplers need effort to wait through reinfections that are slower than this.
 _LONG_WAIT = 25.0
 #: The share of the target error that the reduced model may take, and the same past a long wait.
@@ -46,7 +47,7 @@ def estimate(model: Model, settings: Settings, execution: Execution) -> Estimate
         return _exactly(model, settings, execution)
     budget, affordable = (
         Budget(settings),
-        np.clip(settings.max_time, _QUICK_SECONDS, _EXACT_SECONDS),
+        np.clip(settings.max_time, _QUICK_SECONDS, AUTO_EXACT_SECONDS),
     )
     return _if_exact(model, affordable, settings, execution) or sample(
         model, budget.left(), execution
@@ -154,9 +155,5 @@ def _reduced(structure: Structure, settings: Settings, execution: Execution) -> 
 def _saves_nothing(communities: Communities, whole: Structure) -> bool:
     if communities.barriers.max() < _NEARLY_ALL * communities.barriers.sum():
         return False
-    largest = Structure(
-        communities.process.part(
-            np.flatnonzero(communities.labels == communities.barriers.argmax())
-        )
-    )
+    largest = Structure(communities.part(int(communities.barriers.argmax())))
     return largest.longest_wait > _NEARLY_ALL * whole.longest_wait

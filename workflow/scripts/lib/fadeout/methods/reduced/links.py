@@ -38,10 +38,8 @@ class Links:
     def count(cls, communities: Communities, budget: Budget, seed: int) -> "Links":
         censuses, inflow = [], communities.crossing.sum(axis=0)
         for community in range(communities.count):
-            members = np.flatnonzero(communities.labels == community)
-            census = Census(
-                communities.process.part(members), inflow[members], budget, seed * 4099 + community
-            )
+            imports = inflow[communities.members(community)]
+            census = Census(communities.part(community), imports, budget, seed * 4099 + community)
             censuses.append(census)
             census.look(_FIRST_LOOKS if budget.remains else 1)
         links = cls(communities, censuses, *np.zeros((3, communities.count, communities.count)))

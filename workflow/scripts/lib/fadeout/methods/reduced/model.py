@@ -54,7 +54,7 @@ def reduce(
     part_errors = error * _lifetime_shares(np.sqrt(costs), imports, communities.death_rates[circle])
     parts = []
     for number, community in enumerate(circle):
-        part = communities.process.part(np.flatnonzero(communities.labels == community))
+        part = communities.part(community)
         # Most parts need far less than their share of the limits, so each may take three times it.
         # The costs are rough, so none gets less than an equal share.
         share = np.clip(3 * costs[number] / costs[number:].sum(), 1 / len(costs[number:]), 0.9)

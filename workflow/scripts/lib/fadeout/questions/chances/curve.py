@@ -56,7 +56,7 @@ def extinction_curve(
         return simulate(outbreak, simulator, times, asked, effort)
 
     pilot = effort.pilot(simulator_of(structure))
-    settling = pilot.descent_time + (0.0 if structure.too_slow else structure.settling)
+    settling = pilot.descent_time + structure.feasible_settling
     growth_time = structure.communities.growth_times.max(
         where=structure.communities.barriers > 1, initial=0.0
     )

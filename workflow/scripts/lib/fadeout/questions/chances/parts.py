@@ -88,10 +88,7 @@ class Parts:
 
     def processes(self) -> list[Process]:
         communities = self.partition.communities
-        return [
-            communities.process.part(np.flatnonzero(communities.labels == c))
-            for c in range(communities.count)
-        ]
+        return [communities.part(c) for c in range(communities.count)]
 
     def solve(
         self, question: Callable[[ClassModel], np.ndarray], asked: np.ndarray, effort: Effort

@@ -36,7 +36,7 @@ _LONGEST = 2048
 def sample_prevalence(simulator: Simulator, pilot: Pilot, effort: Effort) -> Chances:
     """`pilot` gives only the times, so it may be that of the reversed network."""
     structure, grid = simulator.structure, simulator.grid(1.0)
-    relaxing = 2 * pilot.descent_time + (0.0 if structure.too_slow else structure.settling)
+    relaxing = 2 * pilot.descent_time + structure.feasible_settling
     lasting = pilot.death_rate * relaxing < _SELDOM
     words = _FEW if lasting else int(np.clip(pilot.death_rate * relaxing / _SELDOM / 4, 1, _MANY))
     words = 1 if not pilot.death_rate and pilot.barrier > _DEEP else words

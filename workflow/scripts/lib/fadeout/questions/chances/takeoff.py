@@ -29,7 +29,7 @@ _MOST_BYTES = 2**26
 def sample_takeoff(simulator: Simulator, pilot: Pilot, effort: Effort) -> Chances:
     """The horizon is doubled until the chances are the same at half of it."""
     structure, period = simulator.structure, simulator.process.period
-    forgetting = pilot.descent_time + (0.0 if structure.too_slow else structure.settling)
+    forgetting = pilot.descent_time + structure.feasible_settling
     # Far beyond τ, too few would be left to compare. An earlier look relies on the check alone, and
     # must span whole cycles, since in a good season nothing dies that could show a difference.
     half = min(forgetting, 1 / max(pilot.death_rate, 1e-9))

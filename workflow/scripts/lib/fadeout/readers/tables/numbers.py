@@ -18,6 +18,8 @@ _SPELLINGS = {
     )
     for name, (mark, group) in _MARKS.items()
 }
+#: The advice on an unclear number, for a table that takes no --decimal.
+ONE_MARK = "Write it with no mark between thousands, or with a 0 after its last decimal."
 
 
 def parse_numbers(
@@ -57,6 +59,11 @@ def parse_numbers(
         decimal = "comma" if not_point[codes].sum() > not_comma[codes].sum() else "point"
     refuse(np.isnan(readings[decimal]), f"lacks the decimal {decimal}. Use one mark throughout.")
     return readings[decimal][codes]
+
+
+def check_filled(cells: np.ndarray, lines: np.ndarray, what: str) -> None:
+    for line in lines[missing_cells(cells)][:1]:
+        raise line_error(line, f"the {what} is missing. Fill it in or delete the row.")
 
 
 def parse_weights(

@@ -27,27 +27,28 @@ class Range(BaseModel):
 def sweep(schema: type[Schema], block: Mapping[str, Any], where: str) -> list[Schema]:
     types = key_types(schema)
     check_keys(block, types, where)
-    axes = [_axis(value, int in types[key], f"{where}.{key}") for key, value in block.items()]
-    check_sweep_size(math.prod(map(len, axes)), where)
-    return [
-        validate(schema, dict(zip(block, values, strict=True)), where) for values in product(*axes)
-    ]
+    axes = {key: _axis(value, int in types[key], f"{where}.{key}") for key, value in block.items()}
+    return [validate(schema, values, where) for values in _combinations(axes, where)]
 
 
 def sweep_arguments(network: Mapping[str, Any], where: str) -> list[dict[str, Any]]:
     """Every combination of the arguments of a network block's generator."""
     arguments, place = network["arguments"], f"{where}.arguments"
     generators = as_list(network.get("generator"), f"{where}.generator")
-    axes = [
-        _axis(
+    axes = {
+        key: _axis(
             value,
             isinstance(value, Mapping) and any(takes_whole_number(str(g), key) for g in generators),
             f"{place}.{key}",
         )
         for key, value in arguments.items()
-    ]
-    check_sweep_size(math.prod(map(len, axes)), where)
-    return [dict(zip(arguments, values, strict=True)) for values in product(*axes)]
+    }
+    return _combinations(axes, where)
+
+
+def _combinations(axes: dict[str, list[Any]], where: str) -> list[dict[str, Any]]:
+    check_sweep_size(math.prod(map(len, axes.values())), where)
+    return [dict(zip(axes, values, strict=True)) for values in product(*axes.values())]
 
 
 def check_sweep_size(points: int, where: str) -> None:

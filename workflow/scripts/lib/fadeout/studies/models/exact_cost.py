@@ -5,8 +5,6 @@ import math
 from fadeout.infection.states import SIS, StateTable
 from fadeout.networks.spec import NetworkSpec
 
-#: `auto` simulates where an exact solve would take longer than this.
-AUTO_SECONDS = 3.0
 #: Measured on two classes: the seconds for this many states, and the power by which they grow.
 _SECONDS, _STATES, _POWER = 0.14, 4e4, 1.7
 #: Stages and times take iterations that plain SIS does not, and every point has some overhead.

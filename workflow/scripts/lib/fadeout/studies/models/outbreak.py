@@ -6,7 +6,7 @@ from pydantic import model_validator
 
 from fadeout.infection.request import Strategy, Vaccination
 from fadeout.infection.traits import PLAIN_SIS
-from fadeout.methods.registry import METHODS
+from fadeout.methods.registry import AUTO_EXACT_SECONDS, METHODS
 from fadeout.networks.spec import NetworkSpec
 from fadeout.questions.chance_request import (
     EliminationRequest,
@@ -15,7 +15,7 @@ from fadeout.questions.chance_request import (
     Time,
 )
 from fadeout.questions.mte_request import MteRequest, SisRequest
-from fadeout.studies.models.exact_cost import AUTO_SECONDS, exact_seconds
+from fadeout.studies.models.exact_cost import exact_seconds
 from fadeout.studies.models.parameters import Parameters
 from fadeout.studies.models.sis import SisParameters
 
@@ -66,7 +66,7 @@ class QuestionParameters(Question, Parameters):
 
     def seconds(self, spec: NetworkSpec) -> float:
         exact = exact_seconds(spec, False, self.table)
-        if self.method in ("auto", "master") and exact < AUTO_SECONDS:
+        if self.method in ("auto", "master") and exact < AUTO_EXACT_SECONDS:
             return exact
         usual = _LEAST_SECONDS + _SECONDS_PER_NODE * spec.size()[0]
         return min(usual * (0.005 / self.error) ** 2, self.max_time)

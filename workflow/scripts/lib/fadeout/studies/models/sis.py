@@ -3,10 +3,10 @@
 import math
 from typing import ClassVar
 
-from fadeout.methods.registry import METHODS
+from fadeout.methods.registry import AUTO_EXACT_SECONDS, METHODS
 from fadeout.networks.spec import NetworkSpec
 from fadeout.questions.mte_request import SisRequest
-from fadeout.studies.models.exact_cost import AUTO_SECONDS, class_count, exact_seconds
+from fadeout.studies.models.exact_cost import class_count, exact_seconds
 from fadeout.studies.models.parameters import Parameters
 
 #: Roughly, a sampler's processor seconds per node at an error of 0.1, and its events per second.
@@ -58,7 +58,7 @@ class SisParameters(SisRequest, Parameters):
         if self.method == "master_window":
             return _WINDOW_SECONDS
         exact = exact_seconds(spec, annealed, self.table)
-        if self.method == "master" or (self.method == "auto" and exact < AUTO_SECONDS):
+        if self.method == "master" or (self.method == "auto" and exact < AUTO_EXACT_SECONDS):
             return min(exact, _LONGEST_EXACT, self.max_time)
         return self._sampling_seconds(spec.size()[0])
 
